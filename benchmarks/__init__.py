@@ -1,0 +1,1 @@
+"""Speed, memory and statistical behaviour, measured. Run ``python -m benchmarks --help``."""

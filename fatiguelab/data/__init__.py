@@ -1,0 +1,1 @@
+"""Test series, the files they come in and the shipped sets."""

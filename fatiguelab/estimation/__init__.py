@@ -1,0 +1,1 @@
+"""From data to estimates: likelihood, search, intervals and comparison."""

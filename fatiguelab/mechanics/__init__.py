@@ -1,0 +1,1 @@
+"""The physics under the models: crack growth and fibre bundles."""

@@ -1,0 +1,1 @@
+"""The model interface, and one life model a file."""

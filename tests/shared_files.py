@@ -1,0 +1,22 @@
+"""Reference data kept outside the project. Tests that need it skip where it is absent."""
+
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from fatiguelab.data.sndata import SNData
+
+VALIDATION = Path(__file__).resolve().parents[2] / "shared" / "validation"
+
+
+def validation_path(name):
+    path = VALIDATION / f"{name}.csv"
+    if not path.exists():
+        pytest.skip(f"the reference file ../shared/validation/{name}.csv is not here")
+    return path
+
+
+def validation_data(name):
+    columns = np.loadtxt(validation_path(name), delimiter=",", skiprows=1, unpack=True)
+    return SNData(*columns, name=name)
