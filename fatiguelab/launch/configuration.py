@@ -1,0 +1,66 @@
+"""The Jupyter settings of the course, the same on a laptop, a JupyterHub and Binder."""
+
+import os
+from pathlib import Path
+
+from traitlets.config import Config
+
+from fatiguelab.launch.lesson_copies import LessonCopies
+from fatiguelab.launch.presentation import prepare_notebook, use_bundled_mathjax
+
+ASSETS = Path(__file__).resolve().parent / "assets"
+
+# A larger upload is dropped without a word. This is far above the largest file that the labs
+# read, so that a file which is too big still arrives and is refused with a reason.
+LARGEST_MESSAGE_BYTES = 256 * 2**20
+
+
+def configure(config: Config, front_end: str = "lab") -> None:
+    """Bring the student's lessons up to date, and set ``config`` to serve them.
+
+    The server opens on the start page in JupyterLab, or with ``front_end="app"`` on the home
+    page. Who may connect, and on which address, is left to the caller.
+    """
+    copies = LessonCopies()
+    for name in copies.update():
+        print(
+            f"{name} has a new version, but you have edited your copy, so it was left alone. "
+            f"To have both: fatiguelab restore {name.removesuffix('.ipynb')}"
+        )
+    # Kernels inherit the environment, and must keep answers in this same folder.
+    os.environ["FATIGUELAB_HOME"] = str(copies.folder)
+
+    server = config.ServerApp
+    server.root_dir = str(copies.folder)
+    start_page = "".join(copies.names()[:1])
+    server.default_url = {"lab": f"/lab/tree/{start_page}", "app": "/fatiguelab/"}[front_end]
+    server.kernel_spec_manager_class = "fatiguelab.launch.kernel.OwnPythonOnly"
+    server.tornado_settings.update({"websocket_max_message_size": LARGEST_MESSAGE_BYTES})
+    server.jpserver_extensions.update(
+        {"fatiguelab.launch.pages": True, "jupyterlab": True, "voila.server_extension": True}
+    )
+    config.LanguageServerManager.autodetect = False  # searches the disk at every start
+    # Jupyter's guard against runaway printing would drop the messages that build a large lab.
+    config.ZMQChannelsWebsocketConnection.limit_rate = False
+    _configure_jupyterlab(config, copies)
+    _configure_voila(config)
+
+
+def _configure_jupyterlab(config: Config, copies: LessonCopies) -> None:
+    lab = config.LabApp
+    lab.app_settings_dir = str(ASSETS / "lab-settings")
+    lab.extra_labextensions_path = [str(ASSETS / "lab-extensions")]
+    lab.workspaces_dir = str(copies.private_folder / "workspaces")
+    lab.news_url = None
+    lab.check_for_updates_class = "jupyterlab.NeverCheckForUpdate"
+    lab.extension_manager = "readonly"
+
+
+def _configure_voila(config: Config) -> None:
+    # Voilà finds templates only along Jupyter's data path.
+    search_path = [str(ASSETS / "jupyter"), os.environ.get("JUPYTER_PATH")]
+    os.environ["JUPYTER_PATH"] = os.pathsep.join(filter(None, search_path))
+    config.VoilaConfiguration.template = "fatiguelab"
+    config.VoilaConfiguration.show_tracebacks = True
+    config.VoilaConfiguration.prelaunch_hook = prepare_notebook
+    config.VoilaConfiguration.page_config_hook = use_bundled_mathjax
