@@ -1,0 +1,1 @@
+"""What makes the lessons a course: catalogue, stored answers, marking, and their views."""

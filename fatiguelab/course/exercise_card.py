@@ -1,0 +1,169 @@
+"""One exercise on the page: question, answer box, feedback, hints and worked solution."""
+
+import html
+from collections.abc import Callable
+
+import ipywidgets as w
+
+from fatiguelab.course import progress
+from fatiguelab.course.answer_boxes import answer_box
+from fatiguelab.course.answer_sheet import AnswerSheet, Attempt, Record
+from fatiguelab.course.markup import STYLE, note, problem, to_html
+from fatiguelab.exercises import Exercise, Verdict
+from fatiguelab.exercises.errors import AnswerError, AnswerFileError
+
+
+class ExerciseCard(w.VBox):
+    """Shows the stored work on an exercise, and stores each change at once.
+
+    Opening a card marks nothing, so stored code never runs unasked.
+    """
+
+    def __init__(self, key: str, exercise: Exercise, label: str) -> None:
+        super().__init__()
+        self.add_class("fl-card")
+        self.key, self.exercise = key, exercise
+        self._heading = f"{STYLE}<p><b>{html.escape(label)}</b> · {html.escape(exercise.title)}</p>"
+        self.question, self.feedback, self.help = w.HTMLMath(), w.HTMLMath(), w.HTMLMath()
+        self.notice = w.HTML()
+        self.check_button = self._button("Check" if exercise.scored else "Predict", self._check)
+        self.check_button.button_style = "primary"
+        self.hint_button = self._button("Hint", self._next_hint)
+        reveal = "Show the solution" if exercise.scored else "I have looked: explain"
+        self.solution_button = self._button(reveal, self._reveal)
+        self.redraw_button = self._button("Use the figures for my id", self._redraw)
+        try:
+            sheet = progress.load()
+        except AnswerFileError as error:
+            sheet = AnswerSheet()
+            self._warn_unsaved(error)
+        self.record = sheet.records.get(key, Record())
+        self._own_id = progress.student_of(sheet)
+        last = self.record.last
+        self._pose(last.student if last else self._own_id)
+        if last:
+            self.box.enter(last.answer)
+            self.verdict = self._stored_verdict(last)
+        if self.record.draft is not None:
+            self.box.enter(self.record.draft)
+            self.verdict = None
+        self._watch_box()
+        self._show()
+
+    def submit(self, answer: str) -> None:
+        """Enter an answer and press Check."""
+        self.box.enter(answer)
+        self.check_button.click()
+
+    def _pose(self, student: str) -> None:
+        self.student = student
+        self.figures = self.exercise.figures_for(student)
+        self.verdict: Verdict | None = None
+        self.question.value = self._heading + to_html(self.figures.fill(self.exercise.question))
+        self.box = answer_box(self.exercise, self.figures, self.check_button.click)
+        buttons = [self.check_button, self.hint_button, self.solution_button, self.redraw_button]
+        row = w.HBox(buttons)
+        self.children = [self.question, self.box, row, self.feedback, self.help, self.notice]
+
+    def _watch_box(self) -> None:
+        self.box.control.observe(lambda _: self._guarded(self._keep_draft), "value")
+
+    def _button(self, label: str, action: Callable[[], None]) -> w.Button:
+        button = w.Button(description=label, layout={"width": "auto", "min_width": "90px"})
+        button.on_click(lambda _: self._guarded(action))
+        return button
+
+    def _guarded(self, action: Callable[[], None]) -> None:
+        try:
+            action()
+            self._show()
+        except AnswerError as error:
+            self.feedback.value = note("plain", f"<p>{html.escape(str(error))}</p>")
+        except Exception as error:
+            # Voilà would show it nowhere.
+            self.feedback.value = problem(f"This exercise is at fault, not you: {error!r}")
+            raise
+
+    def _update(self, change: Callable[[Record], None]) -> None:
+        """Apply a change to the record as it is on disk, where another tab may have added to it."""
+        try:
+            with progress.editing() as sheet:
+                stored = sheet.records.setdefault(self.key, Record())
+                change(stored)
+        except AnswerFileError as error:
+            change(self.record)
+            self._warn_unsaved(error)
+        else:
+            self.record, self._own_id, self.notice.value = stored, progress.student_of(sheet), ""
+
+    def _warn_unsaved(self, error: AnswerFileError) -> None:
+        self.notice.value = problem(
+            f"Your answers are not being saved. {error} See the start page."
+        )
+
+    def _keep_draft(self) -> None:
+        answer, last = self.box.control.value, self.record.last
+        if not (self.verdict and last and answer == last.answer):
+            self.verdict = None
+            self._update(lambda record: setattr(record, "draft", answer))
+
+    def _check(self) -> None:
+        answer = self.box.control.value or ""
+        self.verdict = verdict = self.exercise.mark(answer, self.figures)
+        attempt = Attempt(answer, self.student, verdict.correct, verdict.mistake)
+        self._update(lambda record: record.add(attempt))
+
+    def _next_hint(self) -> None:
+        taken = self.record.hints + 1
+        self._update(lambda record: setattr(record, "hints", max(record.hints, taken)))
+
+    def _reveal(self) -> None:
+        self._update(lambda record: setattr(record, "solution_shown", True))
+
+    def _redraw(self) -> None:
+        self._pose(self._own_id)
+        self._watch_box()
+
+    def _stored_verdict(self, attempt: Attempt) -> Verdict:
+        for mistake in self.exercise.mistakes:
+            if mistake.name == attempt.mistake:
+                return self.exercise.verdict_on(mistake, self.figures)
+        return Verdict(attempt.correct, "" if attempt.correct else "Press Check to see why.")
+
+    def _show(self) -> None:
+        exercise, record = self.exercise, self.record
+        right = bool(self.verdict and self.verdict.correct)
+        solved = record.solution_shown or (right and exercise.scored)
+        hints_left = record.hints < len(exercise.hints)
+        self.feedback.value = self._feedback()
+        hints = [] if right else exercise.hints[: record.hints]
+        notes = [(f"Hint {n}", self.figures.fill(hint)) for n, hint in enumerate(hints, start=1)]
+        if solved:
+            title = "Worked solution" if exercise.scored else "What happens"
+            notes.append((title, exercise.worked_solution(self.figures)))
+        self.help.value = "".join(
+            note("plain", f"<p><b>{title}</b></p>{to_html(text)}") for title, text in notes
+        )
+        self.hint_button.description = f"Hint {record.hints + 1} of {len(exercise.hints)}"
+        _reveal_if(self.hint_button, hints_left and not solved)
+        earned = not hints_left if exercise.scored else self.verdict is not None
+        _reveal_if(self.solution_button, earned and not solved)
+        _reveal_if(self.redraw_button, bool(exercise.figures) and self.student != self._own_id)
+
+    def _feedback(self) -> str:
+        verdict = self.verdict
+        if verdict is None:
+            return ""
+        if self.exercise.scored:
+            opening = "✓ Right." if verdict.correct else "✗ Not yet."
+        elif self.record.solution_shown:
+            opening = "✓ As you predicted." if verdict.correct else "✗ Not as you predicted."
+        else:
+            return note("plain", "<p>Noted. Now try it, then come back for the explanation.</p>")
+        output = f"<pre>{html.escape(verdict.output)}</pre>" if verdict.output else ""
+        body = to_html(f"**{opening}** {verdict.feedback.strip()}") + output
+        return note("right" if verdict.correct else "wrong", body)
+
+
+def _reveal_if(button: w.Button, visible: bool) -> None:
+    button.layout.display = None if visible else "none"

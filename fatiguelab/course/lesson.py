@@ -1,0 +1,49 @@
+"""What a notebook calls to show its exercises and its links to the rest of the course."""
+
+from IPython.display import Markdown
+
+from fatiguelab.course.catalogue import GLOSSARY, START, Entry, lessons
+from fatiguelab.course.exercise_card import ExerciseCard
+from fatiguelab.exercises import exercises_of
+from fatiguelab.exercises.errors import ExerciseError
+
+
+class Lesson:
+    """The lesson with a number such as "01". End a cell with a method to show its result."""
+
+    def __init__(self, number: str | int) -> None:
+        self.number = str(number).zfill(2)
+
+    def header(self) -> Markdown:
+        return Markdown(self._links())
+
+    def footer(self) -> Markdown:
+        return Markdown(f"---\n\n{self._links()}")
+
+    def exercise(self, name: str) -> ExerciseCard:
+        exercises, key = exercises_of(self.number), f"{self.number}/{name}"
+        if key not in exercises:
+            names = ", ".join(exercise.name for exercise in exercises.values()) or "none"
+            raise ExerciseError(f"Lesson {self.number} has no exercise {name!r}. It has: {names}.")
+        label = "Predict"
+        if exercises[key].scored:
+            scored = [other for other, exercise in exercises.items() if exercise.scored]
+            label = f"Exercise {int(self.number)}.{scored.index(key) + 1}"
+        return ExerciseCard(key, exercises[key], label)
+
+    def _links(self) -> str:
+        # Both front ends follow a relative link in Markdown; JupyterLab does not in a widget.
+        taught = [entry for entry in lessons() if entry.filename != START]
+        earlier = [entry for entry in taught if entry.number < self.number]
+        later = [entry for entry in taught if entry.number > self.number]
+        links = [f"← Previous: {link_to(earlier[-1])}"] if earlier else []
+        if not START.startswith(self.number):
+            links.append(f"[Course map]({START})")
+        links.append(f"[Glossary]({GLOSSARY})")
+        if later:
+            links.append(f"Next: {link_to(later[0])} →")
+        return " &nbsp;·&nbsp; ".join(links)
+
+
+def link_to(entry: Entry) -> str:
+    return f"[{int(entry.number)}. {entry.title}]({entry.filename})"

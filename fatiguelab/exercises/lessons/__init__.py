@@ -1,0 +1,1 @@
+"""The exercises of lesson NN are the list ``EXERCISES`` in ``lesson_NN.py``."""
