@@ -1,0 +1,84 @@
+"""Every inference of the reader, as a setting that overrides it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, fields
+from typing import Any, Self
+
+from fatiguelab.errors import DataError
+
+NONE = "none"
+
+
+def _setting(meaning: str) -> Any:
+    return field(default=None, metadata={"meaning": meaning})
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """None leaves a setting to be inferred. Flags and controls are made from these fields.
+
+    Each also takes its value as text, the way a flag or a text box gives it.
+    """
+
+    stress: str | int | None = _setting("the stress column, by name or by number from 1")
+    cycles: str | int | None = _setting("the life column")
+    runout: str | int | None = _setting("the column that tells run-outs from failures, or none")
+    count: str | int | None = _setting("the column of specimens per row, or none")
+    runout_code: str | float | Sequence[str | float] | None = _setting(
+        "the entry that means run-out (several: a|b; an empty cell: blank), or none"
+    )
+    runout_at: float | str | None = _setting(
+        "lives of this many cycles or more are run-outs; round: those at round numbers; or none"
+    )
+    cycles_scale: float | str | None = _setting(
+        "cycles per unit of the life column, such as 1000; or log10 or ln"
+    )
+    stress_scale: float | str | None = _setting("a factor for the stress column; or log10 or ln")
+    unit: str | None = _setting("the unit of stress, as a label: nothing is converted")
+    measure: str | None = _setting("amplitude, range, maximum or none")
+    fill_down: bool | str | None = _setting("yes: an empty stress cell repeats the one above")
+    sheet: str | int | None = _setting("the sheet of a workbook, by name or by number from 1")
+    header: int | str | None = _setting("the line that holds the column names, or 0 for none")
+    skip_lines: Sequence[int] | str | int | None = _setting("lines to leave out, such as 6,9-12")
+    separator: str | None = _setting("between columns: a character, tab, space, spaces or none")
+    decimal: str | None = _setting("the decimal mark, . or , where 1.234 could be read two ways")
+    encoding: str | None = _setting("the text encoding, such as utf-8, cp1252 or gbk")
+
+    @classmethod
+    def meanings(cls) -> dict[str, str]:
+        return {item.name: item.metadata["meaning"] for item in fields(cls)}
+
+    @classmethod
+    def of(cls, given: Mapping[str, Any]) -> Self:
+        for name in given:
+            if name not in cls.meanings():
+                raise DataError(f"There is no setting {name!r}. Use: {', '.join(cls.meanings())}.")
+        if given.get("decimal") not in (None, ".", ","):
+            raise DataError(f'The decimal mark is "." or ",", not {given["decimal"]!r}.')
+        return cls(**given)
+
+    @property
+    def header_line(self) -> int | None:
+        if self.header is None:
+            return None
+        if self.header == NONE:
+            return 0
+        if not str(self.header).isdecimal():
+            raise DataError(f"The header is a line number, or 0 for none, not {self.header!r}.")
+        return int(self.header)
+
+    @property
+    def skipped_ranges(self) -> list[range]:
+        given = self.skip_lines
+        if given is None:
+            return []
+        parts = str(given).split(",") if isinstance(given, str | int) else map(str, given)
+        try:
+            ends = [[int(end) for end in part.split("-", 1)] for part in parts if part.strip()]
+        except ValueError:
+            raise DataError(f"Lines to skip are written like 6,9-12, not {given!r}.") from None
+        return [range(min(pair), max(pair) + 1) for pair in ends]
+
+    @property
+    def fills_down(self) -> bool:
+        return str(self.fill_down).lower() in ("true", "yes", "1")

@@ -1,0 +1,136 @@
+"""Whatever the user hands over, as one table."""
+
+import os
+import re
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from fatiguelab.data.reading import limits
+from fatiguelab.data.reading.decoding import decode
+from fatiguelab.data.reading.grid import Grid, Shape, filled_rows
+from fatiguelab.data.reading.layout import find_table, names_the_columns
+from fatiguelab.data.reading.options import ReadOptions
+from fatiguelab.data.reading.problems import AmbiguousData, listed, quoted
+from fatiguelab.data.reading.splitting import split_text
+from fatiguelab.data.reading.table import Table
+from fatiguelab.data.reading.workbook import as_cell, is_workbook, workbook_grids
+from fatiguelab.errors import DataError
+
+# A path, a file's bytes, an open file, pasted text or a DataFrame.
+Source: TypeAlias = Any
+
+_ONE_LINE_OF_NUMBERS = re.compile(r"[-+\d.eE]+(?:[\s,;]+[-+\d.eE]+)+[\s,;]*")
+
+
+def is_path(source: Source) -> bool:
+    if not isinstance(source, str):
+        return isinstance(source, os.PathLike)
+    pasted = "\n" in source or "\r" in source or _ONE_LINE_OF_NUMBERS.fullmatch(source.strip())
+    return bool(source.strip()) and not pasted
+
+
+def load_table(source: Source, options: ReadOptions, shape: Shape) -> Table:
+    notes: list[str] = []
+    grids = _grids(source, options, shape, notes)
+    if not any(grid.rows for grid in grids):
+        raise DataError("There is no data: the file or text is empty.")
+    if len(grids) == 1:
+        table = find_table(grids[0], options, shape)
+    else:
+        table = _table_among_sheets(grids, options, shape)
+    table.notes[:0] = notes
+    return table
+
+
+def _grids(source: Source, options: ReadOptions, shape: Shape, notes: list[str]) -> list[Grid]:
+    if hasattr(source, "to_frame") and not hasattr(source, "columns"):
+        source = source.to_frame()
+    if hasattr(source, "itertuples"):
+        return [_frame_grid(source, shape)]
+    if is_path(source):
+        source = _file_content(Path(source))
+    elif hasattr(source, "read"):
+        source = source.read(limits.MAX_FILE_BYTES + 1)
+    if not isinstance(source, str | bytes | bytearray | memoryview):
+        raise DataError(
+            f"Give a path, a file's bytes, pasted text or a DataFrame, not {type(source).__name__}."
+        )
+    limits.refuse_large_file(len(source))
+    if not isinstance(source, str):
+        content = bytes(source)
+        if is_workbook(content):
+            return workbook_grids(content, options.sheet, shape, notes)
+        source = decode(content, options.encoding, notes)
+    if re.match(
+        r"\s*(?:%PDF|<\?xml|<!doctype|<html|<table|\{|\[\s*\{)", source[:200], re.IGNORECASE
+    ):
+        raise DataError(
+            "This is PDF, HTML, XML or JSON, not a plain table. Save it as CSV or xlsx."
+        )
+    if shape.numbers == 1 and options.separator is None:
+        source = _listed_downwards(source, options)
+    return [split_text(source, options.separator, shape, notes)]
+
+
+def _listed_downwards(text: str, options: ReadOptions) -> str:
+    """A single line of numbers, with each put on a line of its own."""
+    line = text.strip().strip("[]()")
+    if "\n" in line or "\r" in line or not _ONE_LINE_OF_NUMBERS.fullmatch(line):
+        return text
+    spaced = re.search(r"[\s;]", line) and options.decimal != "."
+    values = re.split(r",?[\s;]+|,$" if spaced else r"[,\s;]+", line)
+    return "\n".join(["value", *values])
+
+
+def _file_content(path: Path) -> bytes:
+    try:
+        with path.expanduser().open("rb") as file:
+            return file.read(limits.MAX_FILE_BYTES + 1)
+    except FileNotFoundError:
+        raise DataError(f"There is no file {str(path)!r}.") from None
+    except (OSError, ValueError, RuntimeError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise DataError(f"The file {str(path)[:200]!r} cannot be opened: {reason}.") from None
+
+
+def _frame_grid(frame: Any, shape: Shape) -> Grid:
+    """Rows count from 1, and the names are row 0."""
+    limits.refuse_many(len(frame), shape.most_rows, "rows")
+    if any(name is not None and name not in frame.columns for name in frame.index.names):
+        frame = frame.reset_index()
+    values = frame.astype(object).where(frame.notna(), None).itertuples(index=False, name=None)
+    rows = [(line, [as_cell(value) for value in row]) for line, row in enumerate(values, start=1)]
+    if not all(isinstance(name, int) for name in frame.columns):
+        names = (name if isinstance(name, tuple) else (name,) for name in frame.columns)
+        rows.insert(0, (0, [" ".join(map(str, parts)) for parts in names]))
+    return Grid(filled_rows(rows, shape), row_word="row")
+
+
+def _table_among_sheets(grids: list[Grid], options: ReadOptions, shape: Shape) -> Table:
+    tables, failures = {}, {}
+    for grid in grids:
+        try:
+            tables[grid.sheet] = find_table(grid, options, shape)
+        except DataError as error:
+            failures[grid.sheet] = error
+    if not tables:
+        fullest = max(grids, key=lambda grid: len(grid.rows)).sheet
+        raise DataError(
+            f"No sheet holds a table of numbers. {quoted(fullest)}: {failures[fullest]}"
+        )
+    named = {
+        sheet: table for sheet, table in tables.items() if names_the_columns(table.names, shape)
+    }
+    longest_named = max((len(table.lines) for table in named.values()), default=0)
+    rivals = {
+        sheet: table
+        for sheet, table in tables.items()
+        if sheet in named or len(table.lines) > longest_named
+    }
+    if len(rivals) > 1:
+        choices = {sheet: f"{len(table.lines):,} rows" for sheet, table in rivals.items()}
+        raise AmbiguousData("Several sheets hold a table. Which is meant?", "sheet", choices)
+    ((sheet, table),) = rivals.items()
+    others = listed(quoted(grid.sheet) for grid in grids if grid.sheet != sheet)
+    table.notes.insert(0, f"Sheet {quoted(sheet)} was read, and not {others}.")
+    return table
