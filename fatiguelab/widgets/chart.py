@@ -1,0 +1,150 @@
+"""A chart with still axes, a legend above it and a reading in words below."""
+
+from __future__ import annotations
+
+from html import escape
+from typing import Any, TypeVar
+
+import bqplot as bq
+import ipywidgets as w
+import numpy as np
+
+from fatiguelab.widgets import marks
+from fatiguelab.widgets.axis import SPAN, Axis
+from fatiguelab.widgets.layout import Part, column, inner
+from fatiguelab.widgets.picture import Drawn
+from fatiguelab.widgets.text import Text, styled
+from fatiguelab.widgets.theme import BLUE, INK, Dash, Shape
+
+M = TypeVar("M", bound=marks.Mark)
+
+_TOP, _BOTTOM = 8, 40
+
+
+class Chart(Part, Drawn):
+    """Marks are drawn in the order they were made. Those with a label and data are in the legend.
+
+    ``height`` is in pixels. ``narrow`` spaces the ticks for a chart that shares its row.
+    """
+
+    def __init__(
+        self,
+        x: Axis | None = None,
+        y: Axis | None = None,
+        *,
+        title: str = "",
+        height: int = 320,
+        narrow: bool = False,
+    ) -> None:
+        self.x, self.y, self.title = x or Axis(), y or Axis(), title
+        self.marks: list[marks.Mark] = []
+        self.plot_height = height - _TOP - _BOTTOM
+        self._most_ticks = (5 if narrow else 8, max(3, self.plot_height // 32))
+        self.scales = {name: bq.LinearScale(min=0, max=SPAN, allow_padding=False) for name in "xy"}
+        self.figure = bq.Figure(
+            axes=[
+                bq.Axis(scale=self.scales["x"], label_offset="34px"),
+                bq.Axis(scale=self.scales["y"], orientation="vertical"),
+            ],
+            scale_x=self.scales["x"],
+            scale_y=self.scales["y"],
+            padding_y=0,
+            min_aspect_ratio=0.01,
+            max_aspect_ratio=100,
+            layout=w.Layout(width="auto", height=f"{height}px"),
+        )
+        self._legend = inner(w.HTML)
+        self._reading = Text(style="fl-reading")
+        self.widget = column([self._legend, self.figure, self._reading], "fl-chart")
+        self._draw()
+
+    @property
+    def reading(self) -> str:
+        return self._reading.text
+
+    def read(self, text: str) -> None:
+        """Say what the chart shows now, in a sentence or two. ``**bold**`` marks the figures."""
+        self._reading.set(text)
+
+    def set_axes(
+        self, x: Axis | None = None, y: Axis | None = None, title: str | None = None
+    ) -> None:
+        """Change the axes when the data changes, but not while a slider moves."""
+        new = (x or self.x, y or self.y, self.title if title is None else title)
+        if new != (self.x, self.y, self.title):
+            self._change(x=new[0], y=new[1], title=new[2])
+            for mark in self.marks:
+                mark._change()
+
+    def line(
+        self,
+        label: str = "",
+        color: str = BLUE,
+        dash: Dash = "solid",
+        width: float = 2,
+        opacity: float = 1,
+    ) -> marks.Line:
+        return self.add(marks.Line(self, label, color, dash, width, opacity))
+
+    def points(
+        self,
+        label: str = "",
+        color: str = BLUE,
+        shape: Shape = "circle",
+        filled: bool = True,
+        size: float = 7,
+    ) -> marks.Points:
+        """Symbols, which can be clicked and dragged. For many that move, use `cloud`."""
+        return self.add(marks.Points(self, label, color, shape, filled, size))
+
+    def cloud(
+        self, label: str = "", color: str = BLUE, size: float = 5, opacity: float = 0.7
+    ) -> marks.Cloud:
+        return self.add(marks.Cloud(self, label, color, size, opacity))
+
+    def band(
+        self, label: str = "", color: str = BLUE, opacity: float = 0.18, edge: float = 0
+    ) -> marks.Band:
+        return self.add(marks.Band(self, label, color, opacity, edge))
+
+    def bars(self, label: str = "", color: str = BLUE, opacity: float = 0.55) -> marks.Bars:
+        return self.add(marks.Bars(self, label, color, opacity, edge=1))
+
+    def heat_map(self, label: str = "") -> marks.HeatMap:
+        return self.add(marks.HeatMap(self, label))
+
+    def labels(
+        self, color: str = INK, align: str = "start", offset: tuple[int, int] = (5, -8)
+    ) -> marks.Labels:
+        """Words on the chart. ``align`` is "start", "middle" or "end", ``offset`` in pixels."""
+        return self.add(marks.Labels(self, color, align, offset))
+
+    def add(self, mark: M, *, behind: bool = False) -> M:
+        self.marks.insert(0 if behind else len(self.marks), mark)
+        self.figure.marks = [each.drawn for each in self.marks]
+        return mark
+
+    def _draw(self) -> None:
+        ticks = [self.x.tick_labels(self._most_ticks[0]), self.y.tick_labels(self._most_ticks[1])]
+        widest = 7 * max(map(len, ticks[1].values()), default=0)
+        left = max(widest, 21) + (34 if self.y.label else 14)
+        self.figure.fig_margin = {"top": _TOP, "bottom": _BOTTOM, "left": left, "right": 18}
+        for drawn, axis, labels in zip(self.figure.axes, (self.x, self.y), ticks, strict=True):
+            # With no tick values at all, bqplot would choose its own.
+            labels = labels or {0: ""}
+            with drawn.hold_sync():
+                drawn.label, drawn.tick_labels = axis.label, labels
+                drawn.tick_values = np.array(sorted(labels), dtype=float)
+                if axis is self.y:
+                    drawn.label_offset = f"{left - 16}px"
+        self._draw_legend()
+
+    def _draw_legend(self) -> None:
+        entries = [f"<b>{escape(self.title)}</b>"] if self.title else []
+        for mark in self.marks:
+            if mark.label and mark.x.size:
+                entries.append(f"<span>{mark.swatch}{escape(mark.label)}</span>")
+        self._legend.value = f'<div class="fl-legend">{"".join(entries)}</div>'
+
+    def _repr_mimebundle_(self, **kwargs: Any) -> Any:
+        return styled(self.widget)._repr_mimebundle_(**kwargs)

@@ -1,0 +1,85 @@
+"""The frame of a lab: its question, two columns, a place for errors, reset, save and load."""
+
+from __future__ import annotations
+
+import traceback
+from collections.abc import Callable, Sequence
+from html import escape
+from typing import Any
+
+import ipywidgets as w
+
+from fatiguelab.errors import FatigueLabError
+from fatiguelab.widgets.layout import Part, column, inner, show
+from fatiguelab.widgets.text import Download, Html
+from fatiguelab.widgets.theme import style_tag
+
+
+class Frame(Part):
+    """``saved`` gives a file's name and text, and ``load`` takes an uploaded file's bytes."""
+
+    def __init__(
+        self,
+        title: str,
+        question: str,
+        main: Sequence[Any],
+        side: Sequence[Any],
+        *,
+        reset: Callable[[], None],
+        saved: Callable[[], tuple[str, str]],
+        load: Callable[[bytes], None],
+    ) -> None:
+        self._saved, self._load = saved, load
+        heading = (
+            f'{style_tag()}<span class="fl-title" role="heading" aria-level="3">{escape(title)}'
+            f'</span> <span class="fl-question">{escape(question)}</span>'
+        )
+        resetter = inner(w.Button, description="Reset", tooltip="Go back to how the lab opened")
+        resetter.on_click(lambda _: reset())
+        opener = inner(w.Button, description="Save or load", tooltip="Keep or share these settings")
+        opener.on_click(lambda _: self._toggle_files())
+        self._files: w.HBox | None = None
+        self._error = Html()
+        columns = [column([*main, self._error], "fl-main")]
+        columns += [column(side, "fl-side")] if side else []
+        head = inner(w.HBox, "fl-head", children=[inner(w.HTML, value=heading), resetter, opener])
+        self.widget = column([head, inner(w.HBox, "fl-body", children=columns)], "fl-lab")
+
+    def show_error(self, error: Exception | None) -> None:
+        if error is None:
+            html = ""
+        elif isinstance(error, FatigueLabError):
+            html = (
+                '<div class="fl-message fl-error" role="alert"><b>Not possible.</b> '
+                f"{escape(str(error))}</div>"
+            )
+        else:
+            html = (
+                '<details class="fl-message fl-bug" role="alert"><summary><b>Unexpected error.</b> '
+                f"{type(error).__name__}: {escape(str(error))}</summary>"
+                f"<pre>{escape(''.join(traceback.format_exception(error)))}</pre></details>"
+            )
+        self._error._change(html=html)
+
+    def offer_state(self) -> None:
+        """Keep the link current, but only while it is on show: it costs a message each time."""
+        if self._files is not None and "fl-hidden" not in self._files._dom_classes:
+            self._link.set(*self._saved(), "application/json")
+
+    def _toggle_files(self) -> None:
+        if self._files is None:
+            self._link = Download("Save these settings")
+            upload = inner(w.FileUpload, description="Load settings", accept=".json")
+            upload.observe(self._uploaded, "value")
+            children = [self._link.widget, upload]
+            self._files = inner(w.HBox, "fl-strip", "fl-files", "fl-hidden", children=children)
+            head, body = self.widget.children
+            self.widget.children = [head, self._files, body]
+        show(self._files, "fl-hidden" in self._files._dom_classes)
+        self.offer_state()
+
+    def _uploaded(self, change: Any) -> None:
+        if change["new"]:
+            self._load(bytes(change["new"][0]["content"]))
+            # Otherwise the same file, chosen again, would fire no event.
+            change["owner"].value = ()

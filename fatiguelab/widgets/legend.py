@@ -1,0 +1,42 @@
+"""The small pictures in a chart's legend, as inline SVG."""
+
+from html import escape
+
+from fatiguelab.widgets.theme import HEAT, Dash, Shape
+
+_DASH_PATTERNS = {"solid": "none", "dashed": "7 4", "dotted": "2 3", "dash_dotted": "7 3 2 3"}
+_OUTLINES = {
+    "circle": "M2 6a4 4 0 1 0 8 0a4 4 0 1 0-8 0",
+    "square": "M2 2h8v8h-8z",
+    "diamond": "M6 1l4 5-4 5-4-5z",
+    "triangle-up": "M6 2l4.5 8h-9z",
+    "triangle-down": "M6 10l4.5-8h-9z",
+    "cross": "M5 2h2v3h3v2h-3v3h-2v-3h-3v-2h3z",
+}
+
+
+def _svg(width: int, path: str, style: str) -> str:
+    return (
+        f'<svg width="{width}" height="12" aria-hidden="true">'
+        f'<path d="{path}" style="{escape(style)}"/></svg>'
+    )
+
+
+def line_swatch(color: str, dash: Dash, width: float) -> str:
+    style = f"stroke:{color};stroke-width:{width};stroke-dasharray:{_DASH_PATTERNS[dash]}"
+    return _svg(22, "M0 6h22", style)
+
+
+def area_swatch(color: str, opacity: float) -> str:
+    return _svg(16, "M1 1h14v10h-14z", f"stroke:{color};fill:{color};fill-opacity:{opacity}")
+
+
+def point_swatch(color: str, shape: Shape, filled: bool, arrow: bool = False) -> str:
+    path = _OUTLINES[shape] + ("M10 6h11m-4-3l4 3-4 3" if arrow else "")
+    style = f"stroke:{color};stroke-width:1.3;fill:{color if filled else 'none'}"
+    return _svg(23 if arrow else 12, path, style)
+
+
+def ramp_swatch(low: str, high: str) -> str:
+    ramp = f"background:linear-gradient(to right,{','.join(HEAT)})"
+    return f'{escape(low)}<span class="fl-ramp" style="{ramp}"></span>{escape(high)}: '

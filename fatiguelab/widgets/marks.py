@@ -1,0 +1,294 @@
+"""What a chart draws. Each mark is made once, and `set` updates it in one message.
+
+A mark keeps what it was given, in the data's units, as ``x`` and ``y``.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Any
+
+import bqplot as bq
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fatiguelab._types import Array
+from fatiguelab.widgets import legend
+from fatiguelab.widgets.axis import SPAN
+from fatiguelab.widgets.formatting import number
+from fatiguelab.widgets.picture import Drawn
+from fatiguelab.widgets.theme import HEAT, Dash, Shape
+
+if TYPE_CHECKING:
+    from fatiguelab.widgets.chart import Chart
+
+# Each symbol is an element of the page, and a browser slows down beyond about this many.
+MOST_SYMBOLS = 1200
+
+
+def _floats(*values: ArrayLike) -> list[Array]:
+    return [np.array(each, dtype=float, ndmin=1) for each in np.broadcast_arrays(*values)]
+
+
+def _joined(rows: Array) -> Array:
+    """Rows end to end with a gap after each, so that any number of them is one path."""
+    if rows.ndim == 1:
+        return rows
+    return np.column_stack([rows, np.full(len(rows), np.nan)]).ravel()
+
+
+class Mark(Drawn):
+    def __init__(self, chart: Chart, label: str, swatch: str, drawn: Any) -> None:
+        self.chart, self.label, self.swatch, self.drawn = chart, label, swatch, drawn
+        self.x: Array = np.empty(0)
+        self.y: Array = np.empty(0)
+
+    def clear(self) -> None:
+        """Draw nothing, and leave the legend."""
+        self._change(x=np.empty(0), y=np.empty(0))
+
+    def relabel(self, label: str) -> None:
+        self._change(label=label)
+
+    def _positions(self) -> tuple[Array, Array]:
+        return self.chart.x.position(self.x), self.chart.y.position(self.y)
+
+    def _draw(self) -> None:
+        with self.drawn.hold_sync():
+            self._send()
+        self.chart._draw_legend()
+
+    def _send(self) -> None:
+        x, y = map(_joined, self._positions())
+        # bqplot leaves a gap for NaN in y, but drops the rest of the line for NaN in x.
+        gap = np.isnan(x) | np.isnan(y)
+        self._assign(x=np.where(gap, 0, x), y=np.where(gap, np.nan, y))
+
+    def _assign(self, **arrays: Array) -> None:
+        for name, values in arrays.items():
+            values = values.astype(np.float32)
+            if not np.array_equal(getattr(self.drawn, name), values, equal_nan=True):
+                setattr(self.drawn, name, values)
+
+
+class Line(Mark):
+    def __init__(
+        self, chart: Chart, label: str, color: str, dash: Dash, width: float, opacity: float
+    ) -> None:
+        drawn = bq.Lines(
+            scales=chart.scales,
+            colors=[color],
+            line_style=dash,
+            stroke_width=width,
+            opacities=[opacity],
+        )
+        super().__init__(chart, label, legend.line_swatch(color, dash, width), drawn)
+
+    def set(self, x: ArrayLike, y: ArrayLike) -> None:
+        """One curve, or one for each row. NaN leaves a gap, and infinity runs off the chart."""
+        xs, ys = _floats(x, y)
+        self._change(x=xs, y=ys)
+
+    def vertical(self, x: ArrayLike) -> None:
+        """A line from bottom to top at each x."""
+        self.set(np.reshape(x, (-1, 1)), [-np.inf, np.inf])
+
+    def horizontal(self, y: ArrayLike) -> None:
+        self.set([-np.inf, np.inf], np.reshape(y, (-1, 1)))
+
+
+class Cloud(Line):
+    """Round dots drawn as one path: quick enough for thousands that follow a slider."""
+
+    def __init__(self, chart: Chart, label: str, color: str, size: float, opacity: float) -> None:
+        super().__init__(chart, label, color, "solid", size, opacity)
+        self.swatch = legend.point_swatch(color, "circle", filled=True)
+
+    def _positions(self) -> tuple[Array, Array]:
+        x, y = (values.ravel() for values in super()._positions())
+        kept = _distinguishable(x, y, 5 * MOST_SYMBOLS)
+        return x[kept, None], y[kept, None]
+
+
+class Area(Mark):
+    def __init__(self, chart: Chart, label: str, color: str, opacity: float, edge: float) -> None:
+        drawn = bq.Lines(
+            scales=chart.scales,
+            colors=[color],
+            stroke_width=edge,
+            fill="inside",
+            fill_colors=[color],
+            fill_opacities=[opacity],
+        )
+        super().__init__(chart, label, legend.area_swatch(color, opacity), drawn)
+
+    def outline(self, x: ArrayLike, y: ArrayLike) -> None:
+        """Fill a polygon, or one for each row."""
+        xs, ys = _floats(x, y)
+        self._change(x=xs, y=ys)
+
+
+class Band(Area):
+    def set(self, x: ArrayLike, low: ArrayLike, high: ArrayLike) -> None:
+        """Fill from ``low`` up to ``high`` at each x. Rows give several bands."""
+        self.outline(*self._there_and_back(x, low, high))
+
+    def set_across(self, y: ArrayLike, left: ArrayLike, right: ArrayLike) -> None:
+        """Fill from ``left`` to ``right`` at each y, as for a band of lives."""
+        self.outline(*self._there_and_back(y, left, right)[::-1])
+
+    @staticmethod
+    def _there_and_back(*given: ArrayLike) -> tuple[Array, Array]:
+        along, first, second = _floats(*given)
+        known = ~np.isnan([along, first, second]).any(axis=tuple(range(along.ndim)))
+        along, first, second = along[..., known], first[..., known], second[..., known]
+        return np.hstack([along, along[..., ::-1]]), np.hstack([first, second[..., ::-1]])
+
+
+class Bars(Area):
+    def set(
+        self, x: ArrayLike, heights: ArrayLike, width: ArrayLike = 0.8, base: ArrayLike = 0.0
+    ) -> None:
+        """Upright bars centred on x, from ``base`` to ``heights``."""
+        self.outline(*self._corners(x, heights, width, base))
+
+    def set_across(
+        self, y: ArrayLike, lengths: ArrayLike, width: ArrayLike = 0.8, base: ArrayLike = 0.0
+    ) -> None:
+        """Level bars centred on y, from ``base`` to ``lengths``."""
+        self.outline(*self._corners(y, lengths, width, base)[::-1])
+
+    def histogram(self, edges: ArrayLike, heights: ArrayLike) -> None:
+        ends = np.asarray(edges, dtype=float)
+        self.set((ends[:-1] + ends[1:]) / 2, heights, np.diff(ends))
+
+    @staticmethod
+    def _corners(*given: ArrayLike) -> tuple[Array, Array]:
+        middle, top, width, base = _floats(*given)
+        near, far = middle - width / 2, middle + width / 2
+        return np.column_stack([near, near, far, far]), np.column_stack([base, top, top, base])
+
+
+def _distinguishable(x: Array, y: Array, most: int) -> Any:
+    """The points on the chart. Beyond ``most``, one stands for all that share its small cell."""
+    kept = np.flatnonzero((abs(x / SPAN - 0.5) < 0.51) & (abs(y / SPAN - 0.5) < 0.51))
+    cell = SPAN / 400
+    while len(kept) > most:
+        cells = x[kept] // cell * SPAN + y[kept] // cell
+        kept = kept[np.sort(np.unique(cells, return_index=True)[1])]
+        cell *= 1.4
+    return kept
+
+
+class Points(Mark):
+    def __init__(
+        self, chart: Chart, label: str, color: str, shape: Shape, filled: bool, size: float
+    ) -> None:
+        drawn = bq.Scatter(
+            scales=chart.scales,
+            colors=[color],
+            marker=shape,
+            fill=filled,
+            default_size=round(0.8 * size**2),
+            stroke_width=1.4,
+            opacities=[0.75 if filled else 1.0],
+        )
+        super().__init__(chart, label, legend.point_swatch(color, shape, filled), drawn)
+        self.shown = np.empty(0, dtype=int)
+
+    def set(self, x: ArrayLike, y: ArrayLike) -> None:
+        xs, ys = _floats(x, y)
+        self._change(x=xs.ravel(), y=ys.ravel())
+
+    def on_click(self, callback: Callable[[int], None]) -> None:
+        """Call back with the point's index. Wrap the callback in `Lab.guarded`."""
+        self.drawn.on_element_click(
+            lambda _, event: callback(int(self.shown[event["data"]["index"]]))
+        )
+
+    def on_drag(self, callback: Callable[[int, float, float], None]) -> None:
+        """Let points be dragged, and call back with the index and the new x and y."""
+
+        def dropped(_: Any, event: dict[str, Any]) -> None:
+            index = int(self.shown[event["index"]])
+            x, y = (min(max(event["point"][name], 0), SPAN) for name in "xy")
+            callback(index, self.chart.x.value(x), self.chart.y.value(y))
+            # The page has moved the symbol by itself, whether or not the move was accepted.
+            self._draw()
+            self.drawn.send_state(["x", "y"])
+
+        self.drawn.enable_move = True
+        self.drawn.on_drag_end(dropped)
+
+    def _send(self) -> None:
+        x, y = self._positions()
+        self.shown = _distinguishable(x, y, MOST_SYMBOLS)
+        self._assign(x=x[self.shown], y=y[self.shown])
+
+
+class Arrows(Line):
+    """A short arrow to the right of each point: its life is longer than shown."""
+
+    def _positions(self) -> tuple[Array, Array]:
+        x, y = super()._positions()
+        kept = _distinguishable(x, y, MOST_SYMBOLS)
+        rise = 3 * SPAN / self.chart.plot_height
+        along, up = np.array([90, 380, 290, 380, 290]), np.array([0, 0, rise, 0, -rise])
+        return x[kept, None] + along, y[kept, None] + up
+
+
+class Labels(Mark):
+    def __init__(self, chart: Chart, color: str, align: str, offset: tuple[int, int]) -> None:
+        drawn = bq.Label(
+            scales=chart.scales,
+            colors=[color],
+            align=align,
+            default_size=12,
+            font_weight="normal",
+            x_offset=offset[0],
+            y_offset=offset[1],
+        )
+        super().__init__(chart, "", "", drawn)
+        self.texts: Sequence[str] = ()
+
+    def set(self, x: ArrayLike, y: ArrayLike, texts: Sequence[str]) -> None:
+        xs, ys = _floats(x, y)
+        self._change(x=xs, y=ys, texts=list(texts))
+
+    def _send(self) -> None:
+        x, y = self._positions()
+        kept = _distinguishable(x, y, MOST_SYMBOLS)
+        self._assign(x=x[kept], y=y[kept])
+        self.drawn.text = np.array([self.texts[index] for index in kept], dtype=str)
+
+
+class HeatMap(Mark):
+    def __init__(self, chart: Chart, label: str) -> None:
+        self._colors = bq.ColorScale(colors=list(HEAT), min=0, max=1)
+        drawn = bq.HeatMap(
+            scales={**chart.scales, "color": self._colors},
+            x=[0.0, SPAN],
+            y=[0.0, SPAN],
+            color=np.zeros((2, 2)),
+            null_color="transparent",
+            visible=False,
+        )
+        super().__init__(chart, label, "", drawn)
+        self.values: Array = np.empty((0, 0))
+        self.limits = (0.0, 1.0)
+
+    def set(self, x: ArrayLike, y: ArrayLike, values: ArrayLike, low: float, high: float) -> None:
+        """``values[j, i]`` belongs to ``x[i]`` and ``y[j]``, both evenly spaced as drawn.
+
+        The colours run from ``low`` to ``high``. NaN is left blank.
+        """
+        swatch = legend.ramp_swatch(number(low), number(high))
+        self._change(x=_floats(x)[0], y=_floats(y)[0], values=_floats(values)[0])
+        self._change(limits=(low, high), swatch=swatch)
+
+    def _send(self) -> None:
+        self.drawn.visible = bool(self.x.size)
+        if self.x.size:
+            low, high = self.limits
+            x, y = self._positions()
+            self._assign(x=x, y=y, color=np.clip((self.values - low) / (high - low or 1), 0, 1))

@@ -1,0 +1,119 @@
+"""The S-N chart as engineers draw it: log life across, stress up."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from fatiguelab._types import Array
+from fatiguelab.data.sndata import SNData
+from fatiguelab.models.base import Model
+from fatiguelab.widgets import legend, marks
+from fatiguelab.widgets.axis import SPAN, Axis
+from fatiguelab.widgets.chart import Chart
+from fatiguelab.widgets.formatting import number, percent
+from fatiguelab.widgets.theme import BLUE, GREEN, INK, ORANGE
+
+
+def sn_axes(data: SNData, log_stress: bool = False) -> tuple[Axis, Axis]:
+    """Axes with room for the run-outs' arrows, and for a fatigue limit below the data."""
+    lives = np.log10([data.cycles.min(), data.cycles.max()])
+    first, last = math.floor(2 * lives[0] - 0.6) / 2, math.ceil(2 * lives[1] + 1) / 2
+    low, high = float(data.stress.min()), float(data.stress.max())
+    spread = high - low or 0.5 * high
+    low, high = max(low - 0.2 * spread, 0.6 * low), high + 0.15 * spread
+    return (
+        Axis("Life N (cycles)", 10.0 ** max(first, -300), 10.0 ** min(last, 300), log=True),
+        Axis(data.stress_label, low, high, log=log_stress),
+    )
+
+
+class SNChart(Chart):
+    """Specimens, a model's quantile curves and its life distribution at one stress.
+
+    It is a `Chart`, so further marks can be added.
+    """
+
+    def __init__(self, x: Axis | None = None, y: Axis | None = None, **options: Any) -> None:
+        x = x or Axis("Life N (cycles)", 1e3, 1e8, log=True)
+        super().__init__(x, y or Axis("Stress", 100, 500), **options)
+        self.failures = self.points("Failure", BLUE, size=6)
+        self.runouts = self.points("Run-out", ORANGE, filled=False, size=8)
+        self.runouts.swatch = legend.point_swatch(ORANGE, "circle", filled=False, arrow=True)
+        self._arrows = self.add(marks.Arrows(self, "", ORANGE, "solid", 1.2, 1))
+        self.median = self.line("Median", INK)
+        self.quantiles = self.line("", INK, "dashed", 1.2, 0.75)
+        self.density = self.add(marks.Band(self, "", GREEN, 0.25, 1.2), behind=True)
+        self.data: SNData | None = None
+
+    def frame(self, data: SNData, log_stress: bool = False) -> None:
+        """Suit the axes and the title to a data set."""
+        self.set_axes(*sn_axes(data, log_stress), title=data.label)
+
+    def show_data(self, data: SNData, *, frame: bool = True) -> None:
+        """Draw the specimens. With ``frame=False`` the axes stay as they are."""
+        if frame:
+            self.frame(data, self.y.log)
+        if data is not self.data:
+            self._change(data=data)
+            self.failures.set(data.cycles[data.failed], data.stress[data.failed])
+            for mark in (self.runouts, self._arrows):
+                mark.set(data.cycles[data.runout], data.stress[data.runout])
+
+    def curves(self, model: Model, shares: Sequence[float]) -> tuple[Array, Array]:
+        """Lives and stresses along the quantile curves, one row for each share."""
+        column = np.reshape(shares, (-1, 1))
+        grid = self.y.grid(48)
+        grid = grid[grid > 0]
+        lives = model.life(grid, column)
+        stresses = np.broadcast_to(grid, lives.shape)
+        # A curve turns sharply into its fatigue limit, so look closer where it leaves the chart.
+        beyond = lives > self.x.high
+        last = np.clip(beyond.sum(axis=1, keepdims=True) - 1, 0, len(grid) - 3)
+        if (beyond.any(axis=1) & ~beyond.all(axis=1)).any():
+            closer = grid[last] + (grid[last + 2] - grid[last]) * np.linspace(0, 1, 22)[1:-1]
+            stresses = np.hstack([stresses, closer])
+            lives = np.hstack([lives, model.life(closer, column)])
+        order = np.argsort(stresses, axis=1)
+        return np.take_along_axis(lives, order, 1), np.take_along_axis(stresses, order, 1)
+
+    def show_model(self, model: Model | None, shares: Sequence[float] = (0.05, 0.95)) -> None:
+        """Draw the median, and dashed curves by which ``shares`` have failed. None clears them."""
+        if model is None:
+            for mark in (self.median, self.quantiles, self.density):
+                mark.clear()
+            return
+        lives, stresses = self.curves(model, [0.5, *shares])
+        self.median.set(lives[0], stresses[0])
+        self.quantiles.set(lives[1:], stresses[1:])
+        self.quantiles.relabel(" and ".join(map(percent, shares)) + " failed")
+
+    def show_density(self, model: Model, stress: float) -> None:
+        """Stand the density of log life on the line of ``stress``.
+
+        Its height is the share that fails within the chart, so it fades near a fatigue limit.
+        """
+        lives = self.x.grid(240)
+        failing = np.nan_to_num(np.diff(model.cdf(lives, stress)))
+        height = failing / (failing.max() or 1) * failing.sum()
+        base = float(self.y.position(stress))
+        room = min(0.16 * SPAN, max(SPAN - base, 0.05 * SPAN))
+        middles = np.sqrt(lives[1:]) * np.sqrt(lives[:-1])
+        self.density.set(middles, stress, self.y.value(base + room * height))
+        self.density.relabel("Scatter of life")
+
+
+def life_reading(model: Model, stress: float, unit: str = "") -> str:
+    """A sentence on the median life, the 5% life and the share that never fails."""
+    early, median = model.life(stress, np.array([0.05, 0.5]))
+    surviving = 1 - float(model.cdf(np.inf, stress))
+    at = f"At {stress:.4g} {unit}".rstrip()
+    if np.isinf(early):
+        return f"{at}, **{percent(surviving)}** never fail."
+    text = f"{at}, 5% fail by **{number(early)}** cycles"
+    if np.isfinite(median):
+        text += f" and half by **{number(median)}**"
+    return text + (f"; **{percent(surviving)}** never fail." if surviving >= 5e-4 else ".")

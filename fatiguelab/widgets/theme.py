@@ -1,0 +1,30 @@
+"""One look for every lab. Each colour keeps a contrast of 3 to 1 on white and on near-black."""
+
+from functools import cache
+from importlib.resources import files
+from typing import Literal, TypeAlias
+
+# Okabe and Ito's colour-blind-safe hues, moved to a middle lightness.
+BLUE = "#2380c4"
+ORANGE = "#dd6410"
+GREEN = "#009e73"
+PURPLE = "#c468a0"
+GOLD = "#b58900"
+GREY = "#8a8f94"
+INK = "var(--fl-ink)"  # the page's text colour, for the one mark that matters most
+
+Dash: TypeAlias = Literal["solid", "dashed", "dotted", "dash_dotted"]
+Shape: TypeAlias = Literal["circle", "square", "diamond", "triangle-up", "triangle-down", "cross"]
+
+COLORS = (BLUE, ORANGE, GREEN, PURPLE, GOLD, GREY)
+DASHES: tuple[Dash, ...] = ("solid", "dashed", "dotted", "dash_dotted")
+SHAPES: tuple[Shape, ...] = ("circle", "square", "diamond", "triangle-up", "triangle-down", "cross")
+
+# Viridis, which also reads in grey.
+HEAT = ("#440154", "#3b528b", "#21918c", "#5ec962", "#fde725")
+
+
+@cache
+def style_tag() -> str:
+    """The style sheet. Every lab carries it, so it needs no set-up cell and no server."""
+    return f"<style>{files(__package__).joinpath('theme.css').read_text('utf-8')}</style>"
