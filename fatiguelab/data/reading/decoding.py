@@ -18,10 +18,14 @@ _CODE_PAGES = (
 )
 _CONTROL_CHARACTERS = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _WESTERN_SIGNS = re.compile(r"mm²|\d ?°C|[nN]°|10[²³]|\d\xa0\d{3}|µm|±\d|×\s?10")
+_PICTURES = (b"\x89PNG", b"\xff\xd8\xff", b"%PDF")
 _SAMPLE_BYTES = 20_000
 
 
 def decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
+    not_text = DataError("The file is neither text nor an Excel workbook. Save it as CSV or xlsx.")
+    if content.startswith(_PICTURES):
+        raise not_text
     chosen = encoding or _declared_encoding(content)
     if chosen is None:
         try:
@@ -38,7 +42,7 @@ def decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
             raise DataError(f"The file is not {chosen} text. Give its encoding.") from None
     text = text.rstrip("\x00\x1a")
     if _CONTROL_CHARACTERS.search(text):
-        raise DataError("The file is neither text nor an Excel workbook. Save it as CSV or xlsx.")
+        raise not_text
     return text
 
 

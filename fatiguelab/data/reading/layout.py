@@ -92,11 +92,16 @@ def _without_skipped(grid: Grid, options: ReadOptions, notes: list[str]) -> list
     return [row for row in grid.rows if row.line not in skipped]
 
 
+def _is_garbled(row: Row) -> bool:
+    """Whether a row without numbers is made of mistyped ones, such as "1z0"."""
+    return all(re.fullmatch(r"(?:[-+]?\d[\w.,]*)?", text_of(cell)) for cell in row.cells)
+
+
 def _is_heading(row: Row) -> bool:
     """A row of units is one even where it holds a number, as in "MPa, 10^3"."""
     numbers = [text_of(cell) for cell in row.cells if is_number(cell)]
     if not numbers:
-        return True
+        return not _is_garbled(row)
     has_unit = any(isinstance(cell, str) and is_unit(cell) for cell in row.cells)
     return has_unit and all(re.fullmatch(r"1(0+|0?\D.*)?", text) for text in numbers)
 
@@ -127,8 +132,9 @@ def _first_data_row(rows: list[Row], shape: Shape) -> int:
                     return start
     start = typical[0]
     # A first row with one bad cell is data to be reported, not a title to be skipped.
-    while start and usual & set(positions[start - 1]) and not _is_heading(top[start - 1]):
-        if str(top[start - 1].cells[0]).endswith((":", "=")):
+    while start and not _is_heading(above := top[start - 1]):
+        in_line = usual & set(positions[start - 1]) or _is_garbled(above)
+        if not in_line or str(above.cells[0]).endswith((":", "=")):
             break
         start -= 1
     return start

@@ -4,70 +4,32 @@ No convention says which code is a run-out. A name or a legend may; otherwise th
 (run-outs are the longest lives, at the low stresses), and where it cannot, the user is asked.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
-from numpy.typing import NDArray
 
 from fatiguelab._types import Array
 from fatiguelab.data.reading import vocabulary as known
-from fatiguelab.data.reading.cells import Cell, parse, text_of
-from fatiguelab.data.reading.headings import is_unit, legend_in, role_of
+from fatiguelab.data.reading.headings import is_unit, role_of
 from fatiguelab.data.reading.options import NONE, ReadOptions
+from fatiguelab.data.reading.outcome_codes import (
+    BLANK,
+    Meanings,
+    Witness,
+    as_code,
+    stated_meanings,
+    witness_of,
+)
 from fatiguelab.data.reading.problems import AmbiguousData, listed, quoted
+from fatiguelab.data.reading.stopped_tests import (
+    Flags,
+    is_round,
+    look_stopped,
+    stopped_at,
+    unmarked_runouts,
+)
 from fatiguelab.data.reading.table import Table
-from fatiguelab.data.reading.unmarked import Flags, is_round, stopped_at, unmarked_runouts
-from fatiguelab.data.reading.words import folded
 from fatiguelab.errors import DataError
 
-BLANK = "blank"
-_RUNOUT_MARKS = (">", ">=", "≥", "⩾", "+", "→", "->", "↑")
-_LETTER_PAIRS = (
-    {"f": False, "r": True},
-    {"f": False, "s": True},
-    {"f": False, "c": True},
-    {"b": False, "d": True},
-)
 _MOST_CODES = 12
-
-# For each entry of a column: True for a run-out, False for a failure. Others say nothing.
-Meanings = dict[str, bool]
-
-
-@dataclass(frozen=True)
-class _Witness:
-    """A column, or the marks beside the lives, with each cell reduced to a code."""
-
-    title: str
-    name: str
-    codes: NDArray[np.object_]
-    shown: dict[str, str]  # each code as the file first spells it
-    column: int | None = None
-
-    def rows_of(self, codes: list[str]) -> Flags:
-        wanted = set(codes)
-        return np.array([code in wanted for code in self.codes])
-
-    def spell(self, codes: list[str]) -> str:
-        return listed("an empty cell" if c == BLANK else quoted(self.shown[c]) for c in codes)
-
-
-def _code(cell: Cell) -> str:
-    text = text_of(cell)
-    if text in ("", "-", "–", "—"):
-        return BLANK
-    number = parse(cell)
-    if number is not None and not number.mark:
-        return f"{np.fmin(number.with_point, number.with_comma):g}"
-    return folded(text)
-
-
-def _witness(title: str, name: str, cells: list[Cell], column: int | None = None) -> _Witness:
-    code_of = {cell: _code(cell) for cell in dict.fromkeys(cells)}
-    shown: dict[str, str] = {}
-    for cell, code in code_of.items():
-        shown.setdefault(code, text_of(cell))
-    return _Witness(title, name, np.array([code_of[c] for c in cells], dtype=object), shown, column)
 
 
 class Outcomes:
@@ -82,7 +44,7 @@ class Outcomes:
         runout = np.zeros(len(self.lives), dtype=bool)
         failed = runout.copy()
         witnesses = self._witnesses(marks, used)
-        heard: list[_Witness] = []
+        heard: list[Witness] = []
         for witness in witnesses:
             meanings = self._meanings(witness, first=not heard)
             if not meanings:
@@ -98,21 +60,23 @@ class Outcomes:
             raise DataError("No column holds that run-out code. Name the run-out column too.")
         if options.runout_at is not None:
             return runout | stopped_at(self.lives, options.runout_at, table.notes)
-        if runout.any() or failed.all() or NONE in (options.runout, options.runout_code):
+        if runout.any() or failed.all():
             return runout
         return unmarked_runouts(self.lives, failed, table.notes)
 
-    def _witnesses(self, marks: list[str], used: set[int]) -> list[_Witness]:
+    def _witnesses(self, marks: list[str], used: set[int]) -> list[Witness]:
         table, wanted = self.table, self.options.runout
         if wanted is None:
             columns = [c for c in range(len(table.names)) if c not in used and self._may_tell(c)]
-            columns.sort(key=lambda column: role_of(table.names[column]) != "outcome")
         else:
             columns = [] if wanted == NONE else [table.find(wanted)]
-        found = [_witness(table.title(c), table.names[c], table.columns[c], c) for c in columns]
+        found = [witness_of(table.title(c), table.names[c], table.columns[c], c) for c in columns]
         if any(marks):
-            found.append(_witness("the life column", "", list(marks)))
-        return found
+            found.append(witness_of("the life column", "", list(marks)))
+        # Once a plain witness has spoken, nobody is asked about a doubtful one.
+        return sorted(
+            found, key=lambda witness: (role_of(witness.name) != "outcome", not witness.by_words)
+        )
 
     def _may_tell(self, column: int) -> bool:
         role = role_of(self.table.names[column])
@@ -123,22 +87,19 @@ class Outcomes:
             return role in ("", "outcome") and len(entries) <= (_MOST_CODES if role else 4)
         return role != "label" or len(entries) <= 2
 
-    def _meanings(self, witness: _Witness, first: bool) -> Meanings:
+    def _meanings(self, witness: Witness, first: bool) -> Meanings:
         role = role_of(witness.name)
         chosen = witness.column is not None and self.options.runout is not None
         decisive = role == "outcome" or chosen
-        by_words = {
-            code: meaning
-            for code in witness.shown
-            if not code[:1].isdigit() and (meaning := known.says_runout(code)) is not None
-        }
-        if witness.column is None:
-            by_words |= {code: True for code in witness.shown if code in _RUNOUT_MARKS}
+        by_words = witness.by_words
         given = self._given_codes()
-        if given is not None and (first or witness.column is None):
-            if given & set(witness.shown) or (not given and (decisive or not by_words)):
-                return {code: code in given for code in witness.shown}
-            if decisive:
+        if given == set():
+            return {}
+        if given is not None:
+            if given & set(witness.shown) and (first or not decisive):
+                meanings = {code: code in given for code in witness.shown}
+                return meanings if first else dict.fromkeys(given & set(meanings), True)
+            if decisive and first:
                 raise DataError(
                     f"No cell of {witness.title} is {listed(map(quoted, sorted(given)))}. "
                     f"It holds {witness.spell(list(witness.shown))}."
@@ -161,12 +122,16 @@ class Outcomes:
         if given is None:
             return None
         if isinstance(given, str):
-            return set() if given == NONE else {_code(part.strip()) for part in given.split("|")}
-        return {_code(str(part)) for part in np.atleast_1d(np.array(given, dtype=object))}
+            return set() if given == NONE else {as_code(part.strip()) for part in given.split("|")}
+        return {as_code(str(part)) for part in np.atleast_1d(np.array(given, dtype=object))}
 
-    def _blank_among_words(self, witness: _Witness, by_words: Meanings) -> Meanings:
+    def _blank_among_words(self, witness: Witness, by_words: Meanings) -> Meanings:
         """Where only the failures are labelled, the empty cells may be the run-outs."""
-        if BLANK not in witness.shown or any(by_words.values()) or witness.column is None:
+        if BLANK not in witness.shown or witness.column is None:
+            return {}
+        if any(by_words.values()):
+            if role_of(witness.name) == "outcome" and not all(by_words.values()):
+                raise self.table.bad_cell(list(witness.codes).index(BLANK), witness.column, "")
             return {}
         if self._are_runouts(witness.rows_of([BLANK])):
             return {BLANK: True}
@@ -174,7 +139,7 @@ class Outcomes:
             raise self._question(witness)
         return {}
 
-    def _among_remarks(self, witness: _Witness, by_words: Meanings, unknown: list[str]) -> Meanings:
+    def _among_remarks(self, witness: Witness, by_words: Meanings, unknown: list[str]) -> Meanings:
         for code in unknown:
             longest = self._are_runouts(witness.rows_of([code])) if len(unknown) < 50 else False
             if known.RUNOUT.occur_in(code) or (longest and not any(by_words.values())):
@@ -182,11 +147,11 @@ class Outcomes:
         return by_words
 
     def _decode(
-        self, witness: _Witness, by_words: Meanings, unknown: list[str], first: bool
+        self, witness: Witness, by_words: Meanings, unknown: list[str], first: bool
     ) -> Meanings:
         """The meaning of the codes in a column that is known to hold outcomes."""
         codes = list(witness.shown)
-        stated = self._stated_meanings(witness, unknown)
+        stated = stated_meanings(witness, unknown, self.table.preamble)
         if stated is not None:
             meanings = by_words | stated
             stopped = witness.rows_of([code for code, meaning in meanings.items() if meaning])
@@ -213,31 +178,12 @@ class Outcomes:
             return by_words
         raise self._question(witness)
 
-    def _stated_meanings(self, witness: _Witness, unknown: list[str]) -> Meanings | None:
-        """What a legend, a usual pair of letters or a name such as "Broken?" says."""
-        legend = legend_in(witness.name) or legend_in("; ".join(self.table.preamble[:20]))
-        if len(legend) == 1 and len(witness.shown) <= 2:
-            ((code, meaning),) = legend.items()
-            if code in unknown or len(unknown) == 1:
-                return {other: meaning == (other == code) for other in unknown}
-        if legend and set(unknown) <= set(legend):
-            return {code: legend[code] for code in unknown}
-        for pair in _LETTER_PAIRS:
-            if set(unknown) == set(pair):
-                return pair
-        yes = [code for code in unknown if known.YES.match_all_of(code)]
-        no = [code for code in unknown if known.NO.match_all_of(code)]
-        yes_is_runout = known.says_runout(witness.name)
-        if known.CENSOR.occur_in(witness.name) and {"0", "1"} & set(unknown):
-            return None  # "censor = 1" is a failure in some programs and a run-out in others
-        if yes_is_runout is None or len(yes) + len(no) < len(unknown):
-            return None
-        return dict.fromkeys(yes, yes_is_runout) | dict.fromkeys(no, not yes_is_runout)
-
-    def _decode_unnamed(self, witness: _Witness) -> Meanings:
+    def _decode_unnamed(self, witness: Witness) -> Meanings:
         """Two codes under no known name may be outcomes, or two batches."""
         codes = list(witness.shown)
-        stated = self._stated_meanings(witness, [code for code in codes if code != BLANK])
+        stated = stated_meanings(
+            witness, [code for code in codes if code != BLANK], self.table.preamble
+        )
         if stated is not None and BLANK not in codes:
             return stated
         for code in codes:
@@ -254,7 +200,7 @@ class Outcomes:
             raise self._question(witness)
         return {}
 
-    def _decided_by_data(self, witness: _Witness, code: str) -> Meanings:
+    def _decided_by_data(self, witness: Witness, code: str) -> Meanings:
         self.table.notes.append(
             f"Nothing says which entry of {witness.title} is a run-out, so the data decided: "
             f"{witness.spell([code])} goes with the longest lives, at the low stresses."
@@ -262,22 +208,9 @@ class Outcomes:
         return {other: other == code for other in witness.shown}
 
     def _are_runouts(self, rows: Flags) -> bool:
-        """Whether these specimens plainly are the ones that were stopped."""
-        if rows.all() or not rows.any():
-            return False
-        ours, others = self.lives[rows], np.sort(self.lives[~rows])
-        outlived = np.searchsorted(others, ours).mean() / len(others)
-        # A few tests stopped early also leave a long-lived group, but it is the large one.
-        stopped_together = is_round(ours).mean() > 0.5 > is_round(others).mean()
-        stopped_together |= len(ours) > 1 and np.ptp(ours) < 0.05 * ours.max()
-        return bool(
-            outlived >= 0.85
-            and ours.max() >= 0.95 * others[-1]
-            and self.stress[rows].mean() <= self.stress[~rows].mean()
-            and (stopped_together or 3 * len(ours) <= len(others))
-        )
+        return look_stopped(self.stress, self.lives, rows)
 
-    def _question(self, witness: _Witness, reason: str = "") -> DataError:
+    def _question(self, witness: Witness, reason: str = "") -> DataError:
         codes = list(witness.shown)
         counts = {code: int(witness.rows_of([code]).sum()) for code in codes[:_MOST_CODES]}
         choices = {
@@ -294,7 +227,7 @@ class Outcomes:
             {**choices, NONE: "none of them"},
         )
 
-    def _report(self, witness: _Witness, meanings: Meanings, stopped: list[str]) -> None:
+    def _report(self, witness: Witness, meanings: Meanings, stopped: list[str]) -> None:
         if witness.column is not None:
             self.columns_used.add(witness.column)
         if stopped:
@@ -309,7 +242,7 @@ class Outcomes:
         if unread:
             self.table.notes.append(f"Not taken to mean a run-out: {witness.spell(unread)}.")
 
-    def _refuse_contradiction(self, row: int, heard: list[_Witness]) -> None:
+    def _refuse_contradiction(self, row: int, heard: list[Witness]) -> None:
         columns = [witness.column for witness in heard if witness.column is not None]
         problem = (
             f"{self.table.row_word.capitalize()} {self.table.lines[row]} "

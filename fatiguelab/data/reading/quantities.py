@@ -5,7 +5,6 @@ import re
 import numpy as np
 
 from fatiguelab._types import Array
-from fatiguelab.data.reading import vocabulary as known
 from fatiguelab.data.reading.headings import Scale, measure_in, scale_in, stress_unit, unit_in
 from fatiguelab.data.reading.numbers import (
     checked_scale,
@@ -133,14 +132,25 @@ def _ask_if_incredible(table: Table, column: int, lives: Array, declared: Scale 
     elif fractional.any() and (
         np.median(lives) < 5000 or (fractional.mean() < 0.5 and lives[fractional].min() < 1000)
     ):
-        row = int(np.where(fractional, lives, np.inf).argmin())
-        doubt = f"{table.place(row, column)}: {lives[row]:g} is not a whole number of cycles."
-    elif known.CYCLES.occur_in(name := table.names[column]) and _in_time(name):
+        least = int(np.where(fractional, lives, np.inf).argmin())
+        doubt = f"{table.place(least, column)}: {lives[least]:g} is not a whole number of cycles."
+    elif (row := _flattened_power(lives)) is not None:
+        power = lives[row] - 100
+        doubt = f"{table.place(row, column)}: {lives[row]:g} may be 10^{power:g}, flattened. If so, write 1e{power:g}."
+    elif _in_time(table.names[column]):
         doubt = f"The lives in {table.title(column)} seem to be times, not cycles."
     else:
         return
     choices = {scale: unit for scale, unit in _LIFE_SCALES.items() if scale != 0.5}
     raise AmbiguousData(f"{doubt} What do the lives count?", "cycles_scale", choices)
+
+
+def _flattened_power(lives: Array) -> int | None:
+    """Saved as plain text, a 10 with a raised 7 becomes 107."""
+    suspect = np.isin(lives, (105, 106, 107, 108, 109))
+    if suspect.any() and not suspect.all() and lives[~suspect].min() > 1000:
+        return int(suspect.argmax())
+    return None
 
 
 def _in_time(name: str) -> bool:

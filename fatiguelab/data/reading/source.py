@@ -61,12 +61,8 @@ def _grids(source: Source, options: ReadOptions, shape: Shape, notes: list[str])
         if is_workbook(content):
             return workbook_grids(content, options.sheet, shape, notes)
         source = decode(content, options.encoding, notes)
-    if re.match(
-        r"\s*(?:%PDF|<\?xml|<!doctype|<html|<table|\{|\[\s*\{)", source[:200], re.IGNORECASE
-    ):
-        raise DataError(
-            "This is PDF, HTML, XML or JSON, not a plain table. Save it as CSV or xlsx."
-        )
+    if re.match(r"\s*(?:<\?xml|<!doctype|<html|<table|\{|\[\s*\{)", source[:200], re.IGNORECASE):
+        raise DataError("This is HTML, XML or JSON, not a plain table. Save it as CSV or xlsx.")
     if shape.numbers == 1 and options.separator is None:
         source = _listed_downwards(source, options)
     return [split_text(source, options.separator, shape, notes)]

@@ -45,14 +45,15 @@ def _is_stray(table: Table, row: int, needed: list[int], in_footer: bool) -> boo
     names = [table.names[column] for column in needed]
     if all(text and text in name for text, name in zip(texts, names, strict=True)):
         return True
-    if len(needed) > 1 and {"stress", "cycles"} <= {
-        role_of(text_of(cells[row])) for cells in table.columns
-    }:
-        if not in_footer:
-            raise DataError(
-                f"{table.row_word.capitalize()} {table.lines[row]} ({quoted(table.row_text(row))}) "
-                f"starts a second table. Keep one table, or skip the {table.row_word}s of the other."
-            )
+    if (
+        len(needed) > 1
+        and {"stress", "cycles"} <= {role_of(text_of(cells[row])) for cells in table.columns}
+        and not in_footer
+    ):
+        raise DataError(
+            f"{table.row_word.capitalize()} {table.lines[row]} ({quoted(table.row_text(row))}) "
+            f"starts a second table. Keep one table, or skip the {table.row_word}s of the other."
+        )
     if any(text.lower() in _MISSING or text[:1] in tuple("#0123456789") for text in texts):
         return False
     # With one column there is no telling a subtitle from a bad value, and a gap changes a history.

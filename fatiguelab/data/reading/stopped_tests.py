@@ -1,4 +1,4 @@
-"""Run-outs that nothing marks, found by the round number at which the machine stopped."""
+"""Recognise tests that were stopped from the numbers alone: long lives, often round ones."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,6 +25,23 @@ def _round_floor(lives: Array) -> Array:
 
 def is_round(lives: Array) -> Flags:
     return (lives >= _SHORTEST_LIMIT) & (lives <= _round_floor(lives) * (1 + _OVERSHOOT))
+
+
+def look_stopped(stress: Array, lives: Array, rows: Flags) -> bool:
+    """Whether these specimens plainly are the ones that were stopped."""
+    if rows.all() or not rows.any():
+        return False
+    ours, others = lives[rows], np.sort(lives[~rows])
+    outlived = np.searchsorted(others, ours).mean() / len(others)
+    # A few tests stopped early also leave a long-lived group, but it is the large one.
+    stopped_together = is_round(ours).mean() > 0.5 > is_round(others).mean()
+    stopped_together |= len(ours) > 1 and np.ptp(ours) < 0.05 * ours.max()
+    return bool(
+        outlived >= 0.85
+        and ours.max() >= 0.95 * others[-1]
+        and stress[rows].mean() <= stress[~rows].mean()
+        and (stopped_together or 3 * len(ours) <= len(others))
+    )
 
 
 def stopped_at(lives: Array, limit: float | str, notes: list[str]) -> Flags:
