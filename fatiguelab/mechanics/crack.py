@@ -10,7 +10,7 @@ import math
 
 import numpy as np
 
-from fatiguelab._types import Numbers
+from fatiguelab._types import Array, Numbers
 from fatiguelab.errors import ParameterError
 from fatiguelab.mechanics.crack_fracture import SEARCH_LIMIT, bisect, length_at_intensity
 from fatiguelab.mechanics.crack_geometry import CentreCrack, ConstantY, CustomY, EdgeCrack, Geometry
@@ -26,6 +26,7 @@ __all__ = [
     "Length",
     "convert_c",
     "critical_length",
+    "growth_curve",
     "growth_rate",
     "length_after",
     "life",
@@ -134,6 +135,28 @@ def length_after(
             return np.exp(_log_life(stress_range, c, m, start, length, geometry))
 
     return Length(metres=np.exp(bisect(cycles_to, cycles, np.log(start), np.log(end))))
+
+
+def growth_curve(
+    stress_range: Numbers,
+    *,
+    c: Numbers,
+    m: Numbers,
+    initial: Length,
+    critical: Length,
+    geometry: Geometry = _SURFACE_CRACK,
+    points: int = 60,
+) -> tuple[Array, Length]:
+    """Cycles and lengths from the initial crack to the critical one, along a new last axis.
+
+    For drawing, this is far quicker than `length_after`.
+    """
+    span = _span(stress_range, initial, critical, None, 0.0, geometry)
+    stress_range, c, m, start, end = (np.expand_dims(x, -1) for x in (stress_range, c, m, *span))
+    lengths = start * (end / start) ** (np.linspace(0.0, 1.0, points) ** 2)
+    with np.errstate(divide="ignore"):
+        cycles = np.exp(_log_life(stress_range, c, m, start, lengths, geometry))
+    return cycles, Length(metres=np.broadcast_to(lengths, cycles.shape))
 
 
 def _log_life(

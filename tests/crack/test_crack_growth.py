@@ -61,6 +61,14 @@ def test_length_follows_the_differential_equation(geometry):
     assert crack.length_after(cycles, 300, **STEEL, **span).metres == pytest.approx(solved.y[0])
 
 
+@every_geometry
+def test_the_drawn_curve_lies_on_the_length_after_each_cycle_count(geometry):
+    span = {"initial": mm(0.2), "critical": mm(5), "geometry": geometry}
+    cycles, lengths = crack.growth_curve(300, **STEEL, **span, points=5)
+    assert (cycles[0], lengths.mm[0], lengths.mm[-1]) == pytest.approx((0, 0.2, 5))
+    assert crack.length_after(cycles, 300, **STEEL, **span).mm == pytest.approx(lengths.mm, 1e-4)
+
+
 def test_a_broken_part_keeps_the_critical_length():
     length = crack.length_after([1e7, np.inf], 300, **STEEL, initial=mm(0.118), critical=mm(5))
     assert length.mm == pytest.approx([5, 5])
