@@ -36,19 +36,43 @@ def test_three_stress_columns_are_asked():
         (coded("", 1, 0, EARLY_STOPS), "runout_code", "0", EARLY_STOPS),
         (coded("runout", 1, 0), "runout_code", "0", ROWS),
         (with_line(coded("status", 1, 2), 2, "412.5,61200,3"), "runout_code", "2", ROWS),
-        (with_line(coded("note", "", "RO"), 2, "412.5,61200,run-out retested"), "runout_code", "RO", ROWS),
+        (
+            with_line(coded("note", "", "RO"), 2, "412.5,61200,run-out retested"),
+            "runout_code",
+            "RO",
+            ROWS,
+        ),
         (table("S,N", lambda s, n, r: f"{s},{n / 1000}"), "cycles_scale", 1000, ROWS),
-        (table("Lives in thousands\nS,N", lambda s, n, r: f"{s},{n // 1000}", [(400, 6000, False)] * 2), "cycles_scale", 1000, [(400, 6000, False)] * 2),
+        (
+            table(
+                "Lives in thousands\nS,N",
+                lambda s, n, r: f"{s},{n // 1000}",
+                [(400, 6000, False)] * 2,
+            ),
+            "cycles_scale",
+            1000,
+            [(400, 6000, False)] * 2,
+        ),
         (table("S,N (10^6)", lambda s, n, r: f"{s},{n}"), "cycles_scale", 1, ROWS),
         (table("S\tN", lambda s, n, r: f"{s:,}\t{n:,}", PSI), "decimal", ".", PSI),
         (table("S,N", lambda s, n, r: f"{s},{n}", ONE_STOP), "runout_at", 10**7, ONE_STOP),
         (table("S,N", lambda s, n, r: f"{-s},{n}"), "stress_scale", -1, ROWS),
         (MERGED, "fill_down", "yes", ROWS),
-        ("S,N,Freq\n400,61200,2\n300,88400,1\n", "count", "Freq", [(400, 61200, False)] * 2 + [(300, 88400, False)]),
+        (
+            "S,N,Freq\n400,61200,2\n300,88400,1\n",
+            "count",
+            "Freq",
+            [(400, 61200, False)] * 2 + [(300, 88400, False)],
+        ),
         (table("S,N1,N2", lambda s, n, r: f"{s},{n // 2},{n}"), "cycles", "N2", ROWS),
-        (table("S,N,runout,result", lambda s, n, r: f"{s},{n},{r:d},broken"), "runout", "runout", ROWS),
+        (
+            table("S,N,runout,result", lambda s, n, r: f"{s},{n},{r:d},broken"),
+            "runout",
+            "runout",
+            ROWS,
+        ),
     ],
-)  # fmt: skip
+)
 def test_question_and_answer(text, option, answer, rows):
     with pytest.raises(AmbiguousData) as asked:
         read_sn(text)

@@ -133,9 +133,9 @@ def count_column(table: Table, options: ReadOptions, used: set[int]) -> int | No
         return None if options.count == NONE else table.find(options.count)
     free = [c for c in range(len(table.names)) if c not in used and table.holds_numbers(c)]
     named = [column for column in free if role_of(table.names[column]) == "count"]
-    if len(named) == 1 and not is_running_number(table, named[0]):
-        if known.says_runout(table.names[named[0]]) is None:
-            return named[0]
+    of_one_outcome = any(known.says_runout(table.names[column]) is not None for column in named)
+    if len(named) == 1 and not of_one_outcome and not is_running_number(table, named[0]):
+        return named[0]
     doubtful = named or [column for column in free if _may_be_counts(table, column)]
     if doubtful:
         raise AmbiguousData(

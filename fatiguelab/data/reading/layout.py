@@ -127,9 +127,10 @@ def _first_data_row(rows: list[Row], shape: Shape) -> int:
         if _is_heading(row) and names_the_columns(row.cells, shape):
             below = range(index + 1, min(index + 1 + _MOST_HEADER_ROWS, len(top)))
             start = next((i for i in below if not _is_heading(top[i])), None)
-            if start is not None and set(range(start, start + 3)) & set(typical[:6]):
-                if len(positions[start]) >= len(usual) - 1 and usual & set(positions[start]):
-                    return start
+            if start is None or not set(range(start, start + 3)) & set(typical[:6]):
+                continue
+            if len(positions[start]) >= len(usual) - 1 and usual & set(positions[start]):
+                return start
     start = typical[0]
     # A first row with one bad cell is data to be reported, not a title to be skipped.
     while start and not _is_heading(above := top[start - 1]):
@@ -247,9 +248,9 @@ def _refuse_shifted_cells(
         extra = row.cells[expected:]
         if extra and any(is_number(cell) and cell not in ("0", "1", "2") for cell in extra):
             break
-        if extra and names and len(row.cells) > len(names) and len(widths) > 1:
-            if all(map(is_number, row.cells[len(names) :])):
-                break
+        unnamed = row.cells[len(names) :] if names and len(widths) > 1 else []
+        if unnamed and all(map(is_number, unnamed)):
+            break
     else:
         return
     shortest = next((other for other in body if len(other.cells) == expected), None)

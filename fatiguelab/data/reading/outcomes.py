@@ -171,9 +171,9 @@ class Outcomes:
             return {}
         if len(codes) == 2:
             for code, other in (codes, codes[::-1]):
-                if self._are_runouts(witness.rows_of([code])):
-                    if by_words.get(code, True) and not by_words.get(other, False):
-                        return self._decided_by_data(witness, code)
+                possible = by_words.get(code, True) and not by_words.get(other, False)
+                if possible and self._are_runouts(witness.rows_of([code])):
+                    return self._decided_by_data(witness, code)
         if not first:
             return by_words
         raise self._question(witness)

@@ -136,7 +136,10 @@ def _ask_if_incredible(table: Table, column: int, lives: Array, declared: Scale 
         doubt = f"{table.place(least, column)}: {lives[least]:g} is not a whole number of cycles."
     elif (row := _flattened_power(lives)) is not None:
         power = lives[row] - 100
-        doubt = f"{table.place(row, column)}: {lives[row]:g} may be 10^{power:g}, flattened. If so, write 1e{power:g}."
+        doubt = (
+            f"{table.place(row, column)}: {lives[row]:g} may be 10^{power:g}, flattened. "
+            f"If so, write 1e{power:g}."
+        )
     elif _in_time(table.names[column]):
         doubt = f"The lives in {table.title(column)} seem to be times, not cycles."
     else:

@@ -40,7 +40,8 @@ COUNT = Words("""
 PERHAPS_COUNT = Words("n freq frequency weight weights number num specimens nombre haufigkeit")
 LABEL = Words("""
     id no nr n° # number num index specimen* sample* test coupon probe* versuch* eprouvette*
-    probeta* provino* amostra* probka образ* номер unnamed 编号 序号 试样 试件 番号 試験片 시편 번호""")
+    probeta* provino* amostra* probka образ* номер unnamed 编号 序号 试样 试件
+    番号 試験片 시편 번호""")
 GROUP = Words("""
     r ratio *verhaltnis* rapport batch lot series serie* group gruppe material* werkstoff* alloy
     condition temp temperatur* environment orientation kt charge-nr 应力比 応力比 材料 温度""")
@@ -79,8 +80,8 @@ RUNOUT = Words("""
     run-out* ran-out r-o r/o dnf survi* suspen* censored right-censored unbroken unfailed
     unfractured intact* stopped discontinued interrupted pass passed durchlauf* durchlaeufer dl
     ungebrochen* abgebrochen uberlebt censure* censurad* sobreviv* sopravviss* doorloper*
-    genomlopare неразруш* 未断 未斷 未破 未失效 未坏 非破 越出 溢出 通过 打切 打ち切 破断せず 破断なし
-    ランアウト 미파 런아웃""")
+    genomlopare неразруш* 未断 未斷 未破 未失效 未坏 非破 越出 溢出 通过 打切 打ち切
+    破断せず 破断なし ランアウト 미파 런아웃""")
 FAILURE = Words("""
     fail* fractur* broke* break ruptur* crack* uncensored *bruch* gebrochen ausfall* ausgefallen
     versag* *riss rompu* casse* defaill* rotur* roto rota rotto rotta rottura falla* fallo falh*

@@ -103,7 +103,7 @@ def _xlsx_sheets(content: bytes) -> list[_Sheet]:
         if sum(part.file_size for part in archive.infolist()) > limits.MAX_UNPACKED_BYTES:
             raise DataError(
                 "Unpacked, the workbook is larger than the limit of "
-                f"{limits.MAX_UNPACKED_BYTES // limits.MEGABYTE} MB. Save the results by themselves."
+                f"{limits.MAX_UNPACKED_BYTES // limits.MEGABYTE} MB. Save the results alone."
             )
         if "content.xml" in archive.namelist():
             raise DataError("This is an OpenDocument file. Save it as xlsx or CSV.")
