@@ -2,17 +2,24 @@
 
 import os
 from pathlib import Path
+from typing import Any
 
 from traitlets.config import Config
+from traitlets.config.loader import LazyConfigValue
 
 from fatiguelab.launch.lesson_copies import LessonCopies
 from fatiguelab.launch.presentation import prepare_notebook, use_bundled_mathjax
+from fatiguelab.storage import HOME_VARIABLE
 
 ASSETS = Path(__file__).resolve().parent / "assets"
+SERVER_CONFIG_FILE = ASSETS / "jupyter_server_config.py"
 
 # A larger upload is dropped without a word. This is far above the largest file that the labs
 # read, so that a file which is too big still arrives and is refused with a reason.
 LARGEST_MESSAGE_BYTES = 256 * 2**20
+
+_OPENING_PAGES = {"lab": "/lab/tree/00-start.ipynb", "app": "/fatiguelab/"}
+_EXTENSIONS = ("fatiguelab.launch.pages", "jupyterlab", "voila.server_extension")
 
 
 def configure(config: Config, front_end: str = "lab") -> None:
@@ -28,22 +35,29 @@ def configure(config: Config, front_end: str = "lab") -> None:
             f"To have both: fatiguelab restore {name.removesuffix('.ipynb')}"
         )
     # Kernels inherit the environment, and must keep answers in this same folder.
-    os.environ["FATIGUELAB_HOME"] = str(copies.folder)
+    os.environ[HOME_VARIABLE] = str(copies.folder)
 
     server = config.ServerApp
     server.root_dir = str(copies.folder)
-    start_page = "".join(copies.names()[:1])
-    server.default_url = {"lab": f"/lab/tree/{start_page}", "app": "/fatiguelab/"}[front_end]
+    server.default_url = config.LabApp.default_url = _OPENING_PAGES[front_end]
     server.kernel_spec_manager_class = "fatiguelab.launch.kernel.OwnPythonOnly"
-    server.tornado_settings.update({"websocket_max_message_size": LARGEST_MESSAGE_BYTES})
-    server.jpserver_extensions.update(
-        {"fatiguelab.launch.pages": True, "jupyterlab": True, "voila.server_extension": True}
-    )
+    _add(server, "tornado_settings", {"websocket_max_message_size": LARGEST_MESSAGE_BYTES})
+    _add(server, "jpserver_extensions", dict.fromkeys(_EXTENSIONS, True))
+    # Otherwise anyone with an account on the machine could read a kernel's output.
+    config.MappingKernelManager.transport_encryption = "auto"
     config.LanguageServerManager.autodetect = False  # searches the disk at every start
     # Jupyter's guard against runaway printing would drop the messages that build a large lab.
     config.ZMQChannelsWebsocketConnection.limit_rate = False
     _configure_jupyterlab(config, copies)
     _configure_voila(config)
+
+
+def _add(section: Config, name: str, entries: dict[str, Any]) -> None:
+    """Extend a setting that is a dict, keeping what an administrator has put in it."""
+    present = section.get(name, {})
+    if isinstance(present, LazyConfigValue):
+        present = present.get_value({})
+    section[name] = {**present, **entries}
 
 
 def _configure_jupyterlab(config: Config, copies: LessonCopies) -> None:

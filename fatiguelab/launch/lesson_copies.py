@@ -7,7 +7,6 @@ fingerprint holds none of the student's work, and only such a copy is ever repla
 import hashlib
 import itertools
 import json
-import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -16,21 +15,18 @@ from filelock import FileLock
 
 from fatiguelab._shipped_files import shipped_folder
 from fatiguelab.errors import FatigueLabError
+from fatiguelab.storage import HOME_VARIABLE, state_folder, student_folder, write_atomically
 
 MANIFEST_FORMAT = 1
 
 
-def student_folder() -> Path:
-    return Path(os.environ.get("FATIGUELAB_HOME") or "~/fatiguelab-course").expanduser()
-
-
 class LessonCopies:
-    """The lessons in ``folder``, and the ones in ``shipped`` that they were copied from."""
+    """The lessons in the student's folder, and the shipped ones that they were copied from."""
 
-    def __init__(self, folder: Path | None = None, shipped: Path | None = None) -> None:
-        self.folder = (folder or student_folder()).resolve()
+    def __init__(self, shipped: Path | None = None) -> None:
+        self.folder = student_folder()
         self.shipped = shipped or shipped_folder("lessons")
-        self.private_folder = self.folder / ".fatiguelab"
+        self.private_folder = state_folder()
         self._manifest = self.private_folder / "lessons.json"
 
     def names(self) -> list[str]:
@@ -78,7 +74,7 @@ class LessonCopies:
         return kept
 
     def _hand_out(self, name: str) -> str:
-        self._write(self.folder / name, (self.shipped / name).read_bytes())
+        write_atomically(self.folder / name, (self.shipped / name).read_bytes())
         return fingerprint(self.shipped / name)
 
     @contextmanager
@@ -92,11 +88,11 @@ class LessonCopies:
                 yield handed_out
                 if stored is not None and handed_out != stored:
                     manifest = {"format": MANIFEST_FORMAT, "lessons": handed_out}
-                    self._write(self._manifest, json.dumps(manifest, indent=1).encode())
+                    write_atomically(self._manifest, json.dumps(manifest, indent=1))
         except OSError as error:
             raise FatigueLabError(
                 f"The lessons cannot be written to {self.folder} ({error.strerror}): "
-                "set FATIGUELAB_HOME to a folder you can write to."
+                f"set {HOME_VARIABLE} to a folder you can write to."
             ) from error
 
     def _read_manifest(self) -> dict[str, str] | None:
@@ -109,13 +105,6 @@ class LessonCopies:
             return dict(manifest["lessons"]) if manifest["format"] == MANIFEST_FORMAT else None
         except (OSError, ValueError, KeyError, TypeError):
             return {}
-
-    def _write(self, path: Path, content: bytes) -> None:
-        partial = self.private_folder / "partial"
-        with partial.open("wb") as file:
-            file.write(content)
-            os.fsync(file.fileno())
-        partial.replace(path)
 
 
 def fingerprint(notebook: Path) -> str:

@@ -1,10 +1,9 @@
 """How a page with hidden code presents itself: its title, and its light or dark theme."""
 
+import re
 from typing import Any
 
 from nbformat import NotebookNode
-
-from fatiguelab.launch.outline import title_and_summary
 
 THEMES = ("light", "dark")
 THEME_COOKIE = "fatiguelab-theme"
@@ -24,8 +23,9 @@ def prepare_notebook(handler: Any, notebook: NotebookNode, cwd: str) -> None:
     """Voilà calls this before it runs a notebook. Nothing changed here is saved."""
     if theme := chosen_theme(handler):
         notebook.metadata["voila"] = {**notebook.metadata.get("voila", {}), "theme": theme}
-    if title := title_and_summary(notebook)[0]:
-        notebook.metadata.setdefault("title", title)
+    prose = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
+    if heading := re.search(r"^# (.+)", prose, flags=re.MULTILINE):
+        notebook.metadata.setdefault("title", heading[1])
 
 
 def use_bundled_mathjax(page_config: dict[str, Any], **context: Any) -> dict[str, Any]:

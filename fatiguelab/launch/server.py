@@ -2,6 +2,9 @@
 
 import os
 import secrets
+import signal
+import warnings
+from importlib import import_module
 from typing import Any
 
 from jupyter_server.serverapp import ServerApp
@@ -31,11 +34,12 @@ def serve(front_end: str, port: int | None, open_browser: bool) -> None:
         allow_remote_access=False,
         allow_root=True,  # containers often have no other user
         open_browser=open_browser,
-        log_level="ERROR",
-        answer_yes=True,  # the question after Ctrl+C would be hidden at this log level
     )
+    _quieten(config)
     server = ServerApp.instance(config=config, browser_open_file=_redirect_page())
     server.initialize(argv=[])
+    # Left alone, Ctrl+C asks a question that this log level hides, or on Windows strands kernels.
+    signal.signal(signal.SIGINT, signal.getsignal(signal.SIGTERM))
     server.io_loop.add_callback(_announce, server, token)
     server.start()
 
@@ -48,6 +52,13 @@ def _require_free(port: int) -> None:
         raise FatigueLabError(
             f"Port {port} cannot be used ({error.strerror}): choose another, or leave --port out."
         ) from error
+
+
+def _quieten(config: Config) -> None:
+    """Leave the terminal to the address and to real errors."""
+    config.ServerApp.log_level = config.LabApp.log_level = "ERROR"
+    import_module("voila")  # first, because importing it turns these warnings on
+    warnings.simplefilter("ignore", DeprecationWarning)
 
 
 def _redirect_page() -> str:

@@ -3,10 +3,11 @@
 import os
 import re
 import shutil
+import time
 from contextlib import contextmanager
 from urllib.parse import quote, urlsplit
 
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import Error, sync_playwright
 
 from tests.browser.servers import PATIENCE_SECONDS
 
@@ -18,15 +19,14 @@ _RAW_LATEX = re.compile(r"\$[^$\n]+\$|\$\$|\\[A-Za-z]{2,}|\\[(\[]")
 # bqplot logs these when it lays out a chart that is not on show yet.
 _HARMLESS = re.compile(r"<rect> attribute (width|height): A negative value")
 
-_WIDGETS_SHOWN = """() => {
-  const waiting = [...document.querySelectorAll('.jp-OutputArea-output')].some(
-    output => /^Loading widget/.test(output.textContent));
-  return !waiting && !document.querySelector('#loading');
-}"""
-_CELLS_RUN = """() => {
-  const prompts = [...document.querySelectorAll('.jp-CodeCell .jp-InputPrompt')]
+_LIVE = """() => {
+  const all = selector => [...document.querySelectorAll(selector)];
+  const prompts = all('.jp-NotebookPanel .jp-CodeCell .jp-InputPrompt')
     .filter(prompt => prompt.checkVisibility());
-  return prompts.length > 0 && prompts.every(prompt => /\\d/.test(prompt.textContent));
+  const hasRun = document.querySelector('#rendered_cells')
+    ? !document.querySelector('#loading, script[type*="voila.cell-output"]')
+    : prompts.length > 0 && prompts.every(prompt => /\\d/.test(prompt.textContent));
+  return hasRun && !all('.jp-OutputArea-output').some(o => /^Loading widget/.test(o.textContent));
 }"""
 _STILL = """([quiet, limit]) => new Promise(resolve => {
   const finish = () => { observer.disconnect(); resolve(); };
@@ -43,7 +43,7 @@ _EMPTY = """charts => {
     const box = shape.getBoundingClientRect();
     return box.width + box.height > 0;
   };
-  const shapes = '.mark :is(path, rect, circle, text, image, canvas)';
+  const shapes = '.svg-figure g[clip-path] :is(path, rect, circle, image, canvas)';
   return charts
     .filter(chart => chart.checkVisibility() && ![...chart.querySelectorAll(shapes)].some(hasSize))
     .map(chart => chart.textContent.slice(0, 120));
@@ -99,7 +99,7 @@ class Tab:
 
     def open_in_voila(self, server, notebook, theme="light"):
         self.page.goto(server.url(f"voila/render/{quote(notebook)}?theme={theme}"))
-        self.wait_for_voila()
+        self.wait_until_live()
 
     def open_in_jupyterlab(self, server, notebook, run=False):
         """Lessons run by themselves; any other notebook needs ``run=True``."""
@@ -108,15 +108,18 @@ class Tab:
             self.page.locator(".jp-Notebook-ExecutionIndicator[data-status=idle]").wait_for()
             self.page.get_by_role("menuitem", name="Run", exact=True).click()
             self.page.locator(".lm-Menu [data-command='runmenu:run-all']").click()
-        self.wait_for_jupyterlab()
+        self.wait_until_live()
 
-    def wait_for_voila(self):
-        self.page.locator("#rendered_cells").wait_for()
-        self._wait_for_widgets()
+    def is_live(self):
+        """Whether every cell has run and every widget is on show, in either front end."""
+        try:
+            return self.page.evaluate(_LIVE)
+        except Error:  # the page is on its way to another address
+            return False
 
-    def wait_for_jupyterlab(self):
-        self.page.wait_for_function(_CELLS_RUN, polling=200)
-        self._wait_for_widgets()
+    def wait_until_live(self):
+        self.page.wait_for_function(_LIVE, polling=200)
+        self.settle()
 
     def settle(self, quiet_ms=700):
         """Wait until nothing has been added to the page or redrawn for a moment."""
@@ -126,6 +129,11 @@ class Tab:
         """The path of every line that the charts draw."""
         lines = (within or self.page).locator(f"{CHART} path.line")
         return lines.evaluate_all("paths => paths.map(path => path.getAttribute('d'))")
+
+    def wait_for_other_curves(self, within, before):
+        deadline = time.monotonic() + PATIENCE_SECONDS
+        while self.curves(within) == before and time.monotonic() < deadline:
+            self.page.wait_for_timeout(100)
 
     def error_outputs(self):
         return self.page.locator(_ERRORS).all_text_contents()
@@ -149,10 +157,6 @@ class Tab:
 
     def close(self):
         self.context.close()
-
-    def _wait_for_widgets(self):
-        self.page.wait_for_function(_WIDGETS_SHOWN, polling=200)
-        self.settle()
 
     def _note_message(self, message):
         if message.type == "error" and not _HARMLESS.search(message.text):

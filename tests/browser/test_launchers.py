@@ -1,0 +1,108 @@
+"""What the launchers add to the front ends: the home page, live lessons and large uploads."""
+
+import json
+
+import pytest
+from playwright.sync_api import expect
+
+from fatiguelab import labs
+from fatiguelab.course.catalogue import lessons
+from fatiguelab.launch.lesson_copies import fingerprint
+from tests.browser.pages import CHART, Tab
+from tests.browser.servers import PATIENCE_SECONDS
+
+expect.set_options(timeout=1000 * PATIENCE_SECONDS)
+
+UPLOAD = """
+import ipywidgets as w
+upload, size = w.FileUpload(), w.Label()
+upload.observe(lambda _: setattr(size, "value", f"{len(upload.value[0].content)} bytes"), "value")
+w.VBox([upload, size])
+"""
+
+
+def test_the_home_page_leads_to_every_lesson_and_lab(tab, app_server):
+    tab.page.goto(app_server.opening_url)
+    links = tab.page.get_by_role("link").evaluate_all("links => links.map(a => a.pathname)")
+    to_lessons = {f"/voila/render/{lesson.filename}" for lesson in lessons()}
+    to_labs = {f"/fatiguelab/labs/{lab.slug}" for lab in labs.catalogue()}
+    assert to_lessons <= set(links)
+    assert {link for link in links if "/labs/" in link} == to_labs
+    assert app_server.token not in tab.page.url
+    assert tab.problems() == {}
+
+
+def test_a_single_lab_opens_in_the_systems_theme_and_frees_its_kernel(browser, app_server):
+    tab = Tab(browser, color_scheme="dark")
+    tab.page.goto(app_server.opening_url)
+    tab.page.locator(".labs a").first.click()
+    tab.wait_until_live()
+    assert tab.page.locator(CHART).count() > 0
+    assert tab.page.locator("body").get_attribute("data-jp-theme-light") == "false"
+    assert tab.problems() == {}
+    assert len(json.loads(app_server.text("api/kernels"))) == 1
+
+    tab.page.get_by_role("link", name="All lessons and labs").click()
+    tab.page.get_by_role("button", name="Light theme").click()
+    tab.page.reload()
+    assert tab.page.locator("html").get_attribute("data-theme") == "light"
+    for _ in range(10 * PATIENCE_SECONDS):
+        if not (kernels := json.loads(app_server.text("api/kernels"))):
+            break
+        tab.page.wait_for_timeout(100)
+    assert kernels == []
+    tab.close()
+
+
+def test_the_home_page_restores_an_edited_lesson(tab, app_server):
+    lesson = lessons()[1]
+    app_server.write_notebook(lesson.filename, "my_notes = 1")
+    tab.page.goto(app_server.opening_url)
+    tab.page.get_by_role("button", name="restore the original").click()
+
+    kept = app_server.folder / f"{lesson.path.stem}-edited-1.ipynb"
+    expect(tab.page.get_by_role("status")).to_contain_text(kept.name)
+    assert "my_notes" in kept.read_text()
+    assert (app_server.folder / lesson.filename).read_bytes() == lesson.path.read_bytes()
+
+
+def test_a_lesson_run_and_saved_in_jupyterlab_is_still_unedited(tab, lab_server):
+    start = lessons()[0]
+    tab.open_in_jupyterlab(lab_server, start.filename)
+    with tab.page.expect_response(lambda r: r.request.method == "PUT" and "contents" in r.url):
+        tab.page.keyboard.press("ControlOrMeta+s")
+    copy = lab_server.folder / start.filename
+    assert "widget-view" in copy.read_text("utf-8")
+    assert fingerprint(copy) == fingerprint(start.path)
+
+    # The saved outputs belong to a kernel that is gone by the next launch.
+    tab.page.goto("about:blank")
+    lab_server.stop_kernels()
+    tab.open_in_jupyterlab(lab_server, start.filename)
+    expect(tab.page.locator(".jupyter-button:visible").first).to_be_visible()
+    tab.wait_until_live()
+    assert tab.error_outputs() == []
+
+
+@pytest.mark.parametrize("front_end", ["jupyterlab", "voila"])
+def test_an_upload_of_50_mb_arrives(tab, request, tmp_path, front_end):
+    if front_end == "voila":
+        server = request.getfixturevalue("app_server")
+        tab.open_in_voila(server, server.write_notebook("upload.ipynb", UPLOAD))
+    else:
+        server = request.getfixturevalue("lab_server")
+        tab.open_in_jupyterlab(server, server.write_notebook("upload.ipynb", UPLOAD), run=True)
+    large = tmp_path / "large.csv"
+    large.write_bytes(bytes(50_000_000))
+    with tab.page.expect_file_chooser() as chooser:
+        tab.page.locator(".widget-upload").click()
+    chooser.value.set_files(large)
+    expect(tab.page.locator(".jp-OutputArea")).to_contain_text("50000000 bytes")
+
+
+def test_jupyterlab_runs_no_notebook_but_the_lessons(tab, lab_server):
+    notebook = lab_server.write_notebook("downloaded.ipynb", "open('it-ran', 'w').close()")
+    tab.page.goto(lab_server.url(f"lab/tree/{notebook}?reset"))
+    tab.page.locator(".jp-Notebook-ExecutionIndicator[data-status=idle]").wait_for()
+    tab.settle(quiet_ms=2000)
+    assert not (lab_server.folder / "it-ran").exists()
