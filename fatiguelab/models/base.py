@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, ClassVar, NoReturn, Self
 
 import numpy as np
@@ -14,6 +14,8 @@ from fatiguelab.models import arguments, inversion
 from fatiguelab.models.coordinate import Coordinate
 from fatiguelab.models.numerics import log1mexp
 from fatiguelab.models.parameter import Option, Parameter
+
+Tie = Callable[[Mapping[str, Numbers]], Numbers]
 
 
 class Model:
@@ -45,11 +47,18 @@ class Model:
 
     def __init__(self, **values: Any) -> None:
         self.refuse_unknown(values)
-        declarations: tuple[Parameter | Option, ...] = (*self.parameters, *self.options)
-        for item in declarations:
-            if isinstance(item, Parameter) and item.name not in values and item.default is None:
+        state = vars(self)
+        for option in self.options:
+            state[option.name] = option.checked(values.get(option.name, option.default))
+        ties = self.ties(state)
+        for item in sorted(self.parameters, key=lambda item: item.name in ties):
+            if item.name in ties:
+                with np.errstate(all="ignore"):
+                    state[item.name] = float(ties[item.name](state))
+            elif item.name in values or item.default is not None:
+                state[item.name] = item.checked(values.get(item.name, item.default))
+            else:
                 raise ParameterError(f"The {self.name} model needs a value for {item.name}.")
-            vars(self)[item.name] = item.checked(values.get(item.name, item.default))
         self.check()
 
     @classmethod
@@ -102,6 +111,14 @@ class Model:
     def check(self) -> None:
         """Raise ParameterError for a combination of parameters that is not allowed."""
 
+    @classmethod
+    def ties(cls, settings: Mapping[str, Any]) -> dict[str, Tie]:
+        """Parameters that these options make a function of the others.
+
+        A value passed for one is replaced, and a fit does not count it.
+        """
+        return {}
+
     def derived(self) -> dict[str, float]:
         """Figures that follow from the parameters and are worth showing beside them."""
         return {}
@@ -119,7 +136,8 @@ class Model:
         step = 1e-4
         before = self.log_cdf(log_cycles - step, stress)
         after = self.log_cdf(log_cycles + step, stress)
-        return np.where(after > before, after + log1mexp(before - after), -np.inf) - np.log(2 * step)
+        rise = np.where(after > before, after + log1mexp(before - after), -np.inf)
+        return rise - np.log(2 * step)
 
     def log_life(self, stress: Numbers, log_p: Numbers) -> Numbers:
         """The least ln N with ln F ≥ ``log_p``, or inf where F levels off below that."""
@@ -129,10 +147,17 @@ class Model:
         """ln of the life below which F is exactly zero, or −inf where there is none."""
         return np.full(np.shape(stress), -np.inf)
 
+    def landmarks(self) -> Array:
+        """Stresses that `strength` should try first. Needed if F can fall as stress rises."""
+        return np.empty(0)
+
     def loglik_terms(self, data: SNData) -> Array:
         """Each specimen's term of the log-likelihood, along the last axis."""
+        return self._terms(data, self.log_pdf)
+
+    def _terms(self, data: SNData, log_pdf: Callable[[Array, Array], Numbers]) -> Array:
         failed, runout = data.failed, data.runout
-        failures = self.log_pdf(data.log_cycles[failed], data.stress[failed])
+        failures = log_pdf(data.log_cycles[failed], data.stress[failed])
         terms = np.empty((*np.shape(failures)[:-1], len(data)))
         terms[..., failed] = failures
         if data.n_runouts:
@@ -160,7 +185,7 @@ class Model:
     def strength(self, cycles: Numbers, p: Numbers = 0.5) -> Numbers:
         """The least stress at which a share ``p`` has failed after ``cycles``: inf if none."""
         return inversion.solve_strength(
-            self.log_cdf, arguments.log_cycles(cycles), arguments.log_share(p)
+            self.log_cdf, arguments.log_cycles(cycles), arguments.log_share(p), self.landmarks()
         )[()]
 
     @np.errstate(all="ignore")
@@ -203,12 +228,28 @@ class Model:
 
     @classmethod
     def given_by_data(cls, data: SNData, given: Mapping[str, Any]) -> dict[str, Any]:
-        """Options that the data settles, and parameters that an option removes from the fit."""
+        """Options and held parameters whose values the data settles."""
         return {}
 
+    @classmethod
+    def special_case(cls, given: Mapping[str, Any]) -> tuple[type[Model], dict[str, Any]] | None:
+        """A simpler model, with its options, that this one contains and must not lose to."""
+        return None
+
+    @classmethod
+    def from_special_case(cls, simpler: Any, data: SNData) -> dict[str, float]:
+        """The parameters at which this model behaves as the fitted ``simpler`` does."""
+        raise NotImplementedError
+
+    def search_log_pdf(self, log_cycles: Array, stress: Array) -> Numbers:
+        """`log_pdf`, continued smoothly past `margins` so that a search can step back in."""
+        return self.log_pdf(log_cycles, stress)
+
     def search_terms(self, data: SNData) -> Array:
-        """`loglik_terms`, continued smoothly past `margins` so a search can step back in."""
-        return self.loglik_terms(data)
+        """`loglik_terms` as a search sees them."""
+        if type(self).search_log_pdf is Model.search_log_pdf:
+            return self.loglik_terms(data)
+        return self._terms(data, self.search_log_pdf)
 
     def margins(self, data: SNData) -> Array | None:
         """Smooth quantities, along the last axis, that a fit must keep at or above zero."""

@@ -18,6 +18,7 @@ Term = float | Callable[[Mapping[str, Numbers]], Numbers]
 class Coordinate:
     """parameter = offset + scale × u, or offset + scale × exp(u) with ``log``.
 
+    With ``exponent`` that expression is the parameter's logarithm.
     ``offset`` and ``scale`` may be functions of the parameters whose coordinates come earlier.
     That is how an intercept is moved to the middle of the data, while any one parameter can
     still be held. ``lower`` and ``upper`` bound (parameter − offset) / scale.
@@ -29,6 +30,7 @@ class Coordinate:
     log: bool = False
     lower: float = -math.inf
     upper: float = math.inf
+    exponent: bool = False
 
     @classmethod
     def near(cls, parameter: Parameter, start: float) -> Coordinate:
@@ -48,11 +50,13 @@ class Coordinate:
 
     def value(self, u: Numbers, earlier: Mapping[str, Numbers]) -> Numbers:
         offset, scale = self._terms(earlier)
-        return offset + scale * (np.exp(u) if self.log else u)
+        value = offset + scale * (np.exp(u) if self.log else u)
+        return np.exp(value) if self.exponent else value
 
     def position(self, value: float, earlier: Mapping[str, Numbers]) -> float:
         """The u that gives ``value``, or the nearest one within the bounds."""
         offset, scale = self._terms(earlier)
+        value = np.log(value) if self.exponent else np.float64(value)
         reduced = min(max(float((value - offset) / scale), self.lower), self.upper)
         return math.log(max(reduced, 1e-300)) if self.log else reduced
 

@@ -18,11 +18,12 @@ def solve_log_life(log_cdf: LogCdf, stress: Numbers, log_p: Numbers) -> Array:
     return _first_crossing(log_cdf, stress, log_p, _LOG_LIVES)
 
 
-def solve_strength(log_cdf: LogCdf, log_cycles: Numbers, log_p: Numbers) -> Array:
+def solve_strength(log_cdf: LogCdf, log_cycles: Numbers, log_p: Numbers, landmarks: Array) -> Array:
     def along_stress(log_stress: Numbers, log_cycles: Numbers) -> Numbers:
         return log_cdf(log_cycles, np.exp(log_stress))
 
-    return np.exp(_first_crossing(along_stress, log_cycles, log_p, _LOG_STRESSES))
+    ladder = np.union1d(_LOG_STRESSES, np.log(landmarks))
+    return np.exp(_first_crossing(along_stress, log_cycles, log_p, ladder))
 
 
 def _first_crossing(log_cdf: LogCdf, other: Numbers, log_p: Numbers, ladder: Array) -> Array:

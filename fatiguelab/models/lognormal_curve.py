@@ -4,9 +4,14 @@ import numpy as np
 from scipy.special import log_ndtr, ndtri_exp
 
 from fatiguelab._types import Numbers
+from fatiguelab.data.sndata import SNData
+from fatiguelab.errors import FitError
 from fatiguelab.models.base import Model
 from fatiguelab.models.numerics import LN10, normal_log_pdf
-from fatiguelab.models.parameter import Parameter
+from fatiguelab.models.parameter import Option, Parameter
+
+# A static test is the rising quarter of one cycle.
+QUARTER_CYCLE = 0.25
 
 
 def scatter() -> Parameter:
@@ -14,6 +19,29 @@ def scatter() -> Parameter:
     return Parameter(
         "σ", "Scatter: the standard deviation of log₁₀ life.", unit="decades", positive=True
     )
+
+
+def fixed_limit() -> Parameter:
+    return Parameter(
+        "E", "Fatigue limit: nothing fails at or below this stress.", unit="{stress}", lower=0.0
+    )
+
+
+def tensile_strength() -> Option:
+    return Option(
+        "Tensile strength",
+        "If given, the median curve passes through this stress at a quarter of a cycle.",
+        number=True,
+        unit="{stress}",
+    )
+
+
+def require_below_tensile_strength(data: SNData, strength: float | None) -> None:
+    if strength is not None and strength <= data.stress.max():
+        raise FitError(
+            f"The tensile strength, {strength:g}, must be above the highest tested stress, "
+            f"{data.stress.max():g}. Give both in the same unit."
+        )
 
 
 class LognormalCurve(Model):

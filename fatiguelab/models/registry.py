@@ -3,13 +3,35 @@
 from fatiguelab.errors import ParameterError
 from fatiguelab.models.base import Model
 from fatiguelab.models.basquin import Basquin
+from fatiguelab.models.bastenaire import Bastenaire
+from fatiguelab.models.castillo import Castillo
+from fatiguelab.models.daniels_markov import DanielsMarkov
+from fatiguelab.models.kohout_vechet import KohoutVechet
+from fatiguelab.models.leonetti import Leonetti
+from fatiguelab.models.modified_pascual_meeker import ModifiedPascualMeeker
+from fatiguelab.models.paris import Paris
+from fatiguelab.models.pascual_meeker import PascualMeeker
+from fatiguelab.models.random_limit import RandomLimit
+from fatiguelab.models.strohmeyer import Strohmeyer
 
-_SN_CLASSES = (Basquin,)
+_SN_CLASSES: tuple[type[Model], ...] = (
+    Basquin,
+    Strohmeyer,
+    Bastenaire,
+    KohoutVechet,
+    Castillo,
+    PascualMeeker,
+    ModifiedPascualMeeker,
+    RandomLimit,
+    Leonetti,
+)
 
 # The regression models of the S-N field, which a comparison takes by default.
 SN_MODELS: tuple[str, ...] = tuple(model.name for model in _SN_CLASSES)
 
-MODELS: dict[str, type[Model]] = {model.name: model for model in _SN_CLASSES}
+MODELS: dict[str, type[Model]] = {
+    model.name: model for model in (*_SN_CLASSES, Paris, DanielsMarkov)
+}
 
 
 def model_class(model: str | type[Model]) -> type[Model]:

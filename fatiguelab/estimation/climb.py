@@ -1,0 +1,158 @@
+"""One local search for a maximum, by SciPy's SLSQP, or Nelder–Mead where the likelihood jumps."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy.optimize import minimize
+
+from fatiguelab._types import Array
+from fatiguelab.estimation.objective import Local, Objective
+
+UNUSABLE = 1e12  # stands for an infinite cost, which SLSQP cannot take
+_TOLERANCE = 1e-7
+_RESTARTS = 4
+
+
+@dataclass(frozen=True)
+class Summit:
+    """Where a climb ended, and the points it passed through."""
+
+    u: Array
+    value: float
+    converged: bool
+    path: tuple[Array, ...] = ()
+
+
+class Frame:
+    """Axes about a point in which the likelihood is roughly round, so that steps are Newton's.
+
+    The outer product of the specimens' scores stands in for the curvature. Bounds turn into
+    linear constraints.
+    """
+
+    def __init__(self, objective: Objective, origin: Array) -> None:
+        self.objective, self.origin = objective, origin
+        self.zero = np.zeros(len(origin))
+        local = objective.local(origin)
+        self._latest = (self.zero.tobytes(), local)
+        scores = np.clip(np.nan_to_num(local.scores), -1e4, 1e4)
+        information = scores @ scores.T + np.eye(len(origin))
+        self.axes = np.linalg.inv(np.linalg.cholesky(information)).T
+        offsets = np.concatenate([origin - objective.lower, objective.upper - origin])
+        bounded = np.isfinite(offsets)
+        self._wall_offsets = offsets[bounded]
+        self._wall_slopes = np.vstack([self.axes, -self.axes])[bounded]
+
+    def u(self, v: Array) -> Array:
+        return self.objective.clip(self.origin + self.axes @ v)
+
+    def local(self, v: Array) -> Local:
+        key = v.tobytes()
+        if key != self._latest[0]:
+            self._latest = (key, self.objective.local(self.u(v)))
+        return self._latest[1]
+
+    def cost(self, v: Array) -> float:
+        value = self.local(v).value
+        return -value if -UNUSABLE < value < UNUSABLE else UNUSABLE
+
+    def cost_gradient(self, v: Array) -> Array:
+        gradient = -self.local(v).gradient @ self.axes
+        return gradient if np.isfinite(gradient.sum()) else np.zeros(len(v))
+
+    def constraints(self) -> list[dict[str, Any]]:
+        def room(v: Array) -> Array:
+            walls = self._wall_offsets + self._wall_slopes @ v
+            return np.concatenate([walls, self.local(v).margins])
+
+        def slopes(v: Array) -> Array:
+            return np.vstack([self._wall_slopes, self.local(v).margin_slopes @ self.axes])
+
+        return [{"type": "ineq", "fun": room, "jac": slopes}] if room(self.zero).size else []
+
+
+def climb(objective: Objective, start: Array, known: Sequence[Summit] = ()) -> Summit:
+    """The local maximum above ``start``. The climb stops early if it nears a ``known`` one."""
+    best = Summit(start, objective.exact(start), len(start) == 0, (start,))
+    if best.converged:
+        return best
+    step = _gradient_search if objective.model_class.smooth else _simplex_search
+    origin = start
+    for _ in range(_RESTARTS):
+        found = step(objective, origin, known)
+        gain = found.value - best.value
+        if gain > -10 * _TOLERANCE:
+            best = Summit(found.u, found.value, found.converged, best.path + found.path)
+        if found.converged and gain > -1e-3:
+            return best if gain > -10 * _TOLERANCE else Summit(best.u, best.value, True, best.path)
+        if abs(gain) < 1e-4:  # a fresh attempt got no further
+            return Summit(best.u, best.value, True, best.path)
+        # A fresh start drops a curvature estimate that has gone bad.
+        origin = found.u if np.isfinite(found.u).all() else best.u
+    return best
+
+
+def _gradient_search(objective: Objective, start: Array, known: Sequence[Summit]) -> Summit:
+    frame = Frame(objective, start)
+    if frame.cost(frame.zero) == UNUSABLE:
+        return Summit(start, -np.inf, False)
+    path: list[Array] = []
+    joined: list[Summit] = []
+    lowest = [np.inf, frame.zero]
+
+    def watch(v: Array) -> None:
+        u, cost = frame.u(v), frame.cost(v)
+        if cost < lowest[0] and frame.local(v).margins.min(initial=0.0) > -1e-6:
+            lowest[:] = cost, v.copy()
+            path.append(u)
+        for summit in known:
+            if 0 <= summit.value + cost < 0.02 and np.abs(u - summit.u).max() < 0.1:
+                joined.append(summit)
+                raise StopIteration
+
+    result = minimize(
+        frame.cost,
+        frame.zero,
+        jac=frame.cost_gradient,
+        method="SLSQP",
+        constraints=frame.constraints(),
+        callback=watch,
+        options={"ftol": _TOLERANCE, "maxiter": 150},
+    )
+    if joined:
+        return Summit(joined[0].u, joined[0].value, True)
+    sound = result.fun <= lowest[0] + 1e-4
+    u = frame.u(result.x if sound else lowest[1])
+    # SLSQP also reports success when its steps merely shrink, far from any maximum.
+    settled = sound and result.success and _stationary(frame, result)
+    return Summit(u, objective.exact(u), settled, (*path, u))
+
+
+def _stationary(frame: Frame, result: Any) -> bool:
+    gradient = frame.cost_gradient(result.x)
+    for constraint in frame.constraints():
+        gradient = gradient - result.multipliers @ constraint["jac"](result.x)
+    return bool(np.abs(gradient).max() < 0.02)
+
+
+def simplex_around(objective: Objective, start: Array, size: float) -> Array:
+    steps = np.where(start + size <= objective.upper, size, -size)
+    return objective.clip(np.vstack([start, start + np.diag(steps)]))
+
+
+def _simplex_search(objective: Objective, start: Array, known: Sequence[Summit]) -> Summit:
+    path: list[Array] = []
+    simplex = simplex_around(objective, start, 0.02)
+    result = minimize(
+        lambda u: min(-objective.exact(u), UNUSABLE),
+        start,
+        method="Nelder-Mead",
+        bounds=list(zip(objective.lower, objective.upper, strict=True)),
+        callback=lambda u: path.append(u.copy()),
+        options={"initial_simplex": simplex, "xatol": 1e-4, "fatol": 1e-4},
+    )
+    return Summit(result.x, objective.exact(result.x), result.success, tuple(path))

@@ -1,0 +1,118 @@
+"""The shape of the likelihood at its maximum: edges, flat directions and the covariance."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+import numpy as np
+from scipy.linalg import null_space
+
+from fatiguelab._types import Array
+from fatiguelab.estimation.objective import Objective, differences
+
+_STEP = 1e-4
+_NO_CHANGE = 2e-3  # in log-likelihood
+_FLAT = 1e-4  # the least curvature granted, so that a flat direction has a deviation of 100
+# Coordinates are of order one, so a deviation beyond this spans every sensible value.
+_VAGUE = 3.0
+
+
+class Curvature:
+    """Looks around the point ``u``. Use it under ``np.errstate(all="ignore")``."""
+
+    def __init__(self, objective: Objective, u: Array) -> None:
+        self.objective, self.u = objective, u
+        self.value = objective.exact(u)
+
+    @cached_property
+    def _free_rides(self) -> Array:
+        """For each coordinate, whether it can move to its (lower, upper) bound at no cost."""
+        rides = np.zeros((len(self.u), 2), dtype=bool)
+        for k, ends in enumerate(zip(self.objective.lower, self.objective.upper, strict=True)):
+            for side, end in enumerate(ends):
+                if abs(self.u[k] - end) < 1e-5:
+                    rides[k, side] = True
+                elif np.isfinite(end) and self._wide[k]:
+                    moved = np.where(np.arange(len(self.u)) == k, end, self.u)
+                    rides[k, side] = self.objective.exact(moved) > self.value - _NO_CHANGE
+        return rides
+
+    @cached_property
+    def _wide(self) -> Array:
+        """Coordinates along which the likelihood is flat enough to be worth following."""
+        if not self.objective.model_class.smooth:
+            return np.ones(len(self.u), dtype=bool)
+        return np.abs(self._hessian.diagonal()) < 0.5
+
+    @cached_property
+    def edges(self) -> dict[str, float]:
+        """Parameters that rest on an edge, each with the value it tends to."""
+        objective, edges = self.objective, {}
+        values = objective.values(self.u)
+        for k, name in enumerate(objective.names):
+            low, high = getattr(objective.model_class, name).bounds
+            if self._free_rides[k].sum() == 1:
+                edges[name] = edge_value(objective, self.u, k, bool(self._free_rides[k, 1]))
+            elif not self._free_rides[k].any() and self._margin_slopes.size:
+                # A bound can also be kept by a margin.
+                edges |= {name: end for end in (low, high) if abs(values[name] - end) < 1e-6}
+        return edges
+
+    @cached_property
+    def _margin_slopes(self) -> Array:
+        local = self.objective.local(self.u)
+        return local.margin_slopes[local.margins < 1e-5]
+
+    @cached_property
+    def regular(self) -> bool:
+        """False where curvature means nothing: the likelihood jumps, or ends at the estimate."""
+        if not self.objective.model_class.smooth:
+            return False
+        if not self._margin_slopes.size:
+            return True
+        objective = self.objective
+        models = map(objective.model_class.unchecked, map(objective.values, self._neighbours))
+        return all(np.isfinite(model.loglik(objective.data)) for model in models)
+
+    @cached_property
+    def _neighbours(self) -> Array:
+        return self.objective.stencil(self.u, _STEP)[0]
+
+    @cached_property
+    def _hessian(self) -> Array:
+        rows, widths = self.objective.stencil(self.u, _STEP)
+        locals_ = [self.objective.local(row) for row in rows]
+        gradients = np.array(
+            [np.where(np.isfinite(at.value), at.gradient, np.nan) for at in locals_]
+        )
+        hessian = differences(gradients, widths)
+        return 0.5 * (hessian + hessian.T)
+
+    @cached_property
+    def covariance(self) -> Array:
+        """Of the coordinates, with whatever rests on an edge held there."""
+        size = len(self.u)
+        if not self.regular:
+            return np.full((size, size), np.nan)
+        held = np.vstack([np.eye(size)[self._free_rides.sum(axis=1) == 1], self._margin_slopes])
+        basis = null_space(held) if held.size else np.eye(size)
+        curvatures, directions = np.linalg.eigh(-basis.T @ self._hessian @ basis)
+        directions = basis @ directions
+        return directions / np.maximum(curvatures, _FLAT) @ directions.T
+
+    @cached_property
+    def vague(self) -> list[str]:
+        """Parameters that the data do not determine."""
+        loose = (self.covariance.diagonal() > _VAGUE**2) | self._free_rides.all(axis=1)
+        return [name for name, flag in zip(self.objective.names, loose, strict=True) if flag]
+
+
+def edge_value(objective: Objective, u: Array, index: int, upper: bool) -> float:
+    """What a parameter tends to at one end of its coordinate."""
+    coordinate = objective.coordinates[index]
+    end = (objective.upper if upper else objective.lower)[index]
+    # A logarithmic coordinate is cut off only to keep the search finite.
+    beyond = (np.inf if upper else -np.inf) if coordinate.log else end
+    value = coordinate.value(beyond, objective.values(u))
+    low, high = getattr(objective.model_class, coordinate.name).bounds
+    return float(min(max(value, low), high)) + 0.0

@@ -1,0 +1,173 @@
+"""Profile-likelihood intervals: the extremes of a quantity over all models that fit well enough.
+
+The ends are found directly, by optimising the quantity under the constraint on the likelihood.
+That is the same as solving for where its profile crosses the cut-off, and serves parameters,
+lives and strengths alike.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+from scipy.optimize import minimize
+from scipy.special import ndtri
+
+from fatiguelab._types import Array
+from fatiguelab.errors import ParameterError
+from fatiguelab.estimation.climb import UNUSABLE, Frame, Summit, simplex_around
+from fatiguelab.estimation.curvature import edge_value
+from fatiguelab.estimation.objective import Objective
+from fatiguelab.estimation.quantities import LogLife, LogStrength, ParameterValue, Quantity
+
+_SLACK = 1e-4  # in log-likelihood
+_STARTS = 2
+_ENDLESS = 1e30  # cycles
+
+
+def checked_level(level: float) -> float:
+    if not 0 < level < 1:
+        raise ParameterError(f"A confidence level lies between 0 and 1 (95% is 0.95), not {level}.")
+    return level
+
+
+class Region:
+    """The models whose likelihood the data cannot reject at ``level``.
+
+    Use it under ``np.errstate(all="ignore")``.
+    """
+
+    def __init__(self, objective: Objective, summits: Sequence[Summit], level: float) -> None:
+        self.objective = objective
+        self.floor = summits[0].value - 0.5 * ndtri(0.5 + 0.5 * checked_level(level)) ** 2
+        self._centres = [summit.u for summit in summits if summit.value > self.floor]
+
+    def parameter_interval(self, name: str) -> tuple[float, float]:
+        quantity = ParameterValue(self.objective, name)
+        low, high = (self._parameter_end(quantity, sign) for sign in (-1, 1))
+        return low, high
+
+    def strength_interval(self, cycles: float, p: float) -> tuple[float, float]:
+        quantity = LogStrength(self.objective, cycles, p)
+        low, high = (float(np.exp(self.extreme(quantity, sign)[0])) for sign in (-1, 1))
+        return low, high
+
+    def life_interval(self, stress: float, p: float) -> tuple[float, float]:
+        life = LogLife(self.objective, stress, p)
+        limit = LogStrength(self.objective, _ENDLESS, p)
+        # An infinite life has no gradient to follow, but the fatigue limit has.
+        rescue = [self.extreme(limit, -1)[1]] if np.isinf(life.value(self._centres[0])) else []
+        low, high = self.extreme(life, -1, rescue)[0], self.extreme(life, 1)[0]
+        if np.log(1e12) < high < np.inf and life.value(self.extreme(limit, 1)[1]) == np.inf:
+            high = np.inf
+        return float(np.exp(low)), float(np.exp(high))
+
+    def _parameter_end(self, quantity: ParameterValue, sign: int) -> float:
+        objective, u = self.objective, self.extreme(quantity, sign)[1]
+        value = float(objective.values(u)[quantity.name])
+        if quantity.name in objective.names:
+            k = objective.names.index(quantity.name)
+            for upper, end in ((False, objective.lower[k]), (True, objective.upper[k])):
+                if abs(u[k] - end) < 1e-3:
+                    limit = edge_value(objective, u, k, upper)
+                    value = limit if sign * (limit - value) > 0 else value
+        low, high = quantity.declaration.bounds
+        return float(min(max(value, low), high))
+
+    def holds(self, u: Array) -> bool:
+        return self.objective.exact(u) >= self.floor - _SLACK
+
+    @cached_property
+    def _outposts(self) -> list[Array]:
+        """Points spread to the region's rim, from which a search can reach its far corners."""
+        centre, size = self._centres[0], len(self._centres[0])
+        axes = np.eye(size)
+        if self.objective.model_class.smooth:
+            axes = np.linalg.svd(Frame(self.objective, centre).axes)[0].T
+        rim = [self._towards(centre, centre + 20 * axis) for axis in np.vstack([axes, -axes])]
+        return self._centres + rim
+
+    def _towards(self, inside: Array, target: Array, halvings: int = 12) -> Array:
+        """The last point in the region on the way from ``inside`` to ``target``."""
+        target = self.objective.clip(target)
+        if self.holds(target):
+            return target
+        for _ in range(halvings):
+            middle = 0.5 * (inside + target)
+            inside, target = (middle, target) if self.holds(middle) else (inside, middle)
+        return inside
+
+    def extreme(
+        self, quantity: Quantity, sign: int, more_starts: Sequence[Array] = ()
+    ) -> tuple[float, Array]:
+        """The least (``sign`` −1) or greatest (+1) value in the region, and where it is."""
+        points = [*self._outposts, *more_starts]
+        heights = np.nan_to_num([sign * quantity.value(u) for u in points], nan=-np.inf)
+        order = np.argsort(-heights, kind="stable")
+        best = points[order[0]]
+        push = self._push if self.objective.model_class.smooth else self._push_without_gradients
+        for k in dict.fromkeys([*order[:_STARTS], *range(1, len(self._centres))]):
+            u, height = points[k], sign * quantity.value(points[k])
+            for _ in range(6):
+                if not np.isfinite(height):
+                    break
+                further, settled = push(quantity, sign, u)
+                gain = sign * quantity.value(further) - height
+                u, height = (further, height + gain) if gain > 0 else (u, height)
+                if settled or not gain > 1e-6:
+                    break
+            best = u if height > sign * quantity.value(best) else best
+        return quantity.value(best), best
+
+    def _push(self, quantity: Quantity, sign: int, start: Array) -> tuple[Array, bool]:
+        frame, base = Frame(self.objective, start), quantity.value(start)
+        scale = max(float(np.linalg.norm(quantity.gradient(start) @ frame.axes)), 1e-9)
+        best = [0.0, start]
+
+        # The arctangent keeps the cost finite where a life becomes infinite.
+        def cost(v: Array) -> float:
+            u = frame.u(v)
+            height = sign * (quantity.value(u) - base) / scale
+            if height > best[0] and -frame.cost(v) >= self.floor - _SLACK and self.holds(u):
+                best[:] = height, u
+            return UNUSABLE if np.isnan(height) else float(-30 * np.arctan(height / 30))
+
+        def cost_gradient(v: Array) -> Array:
+            u = frame.u(v)
+            height = (quantity.value(u) - base) / scale
+            return np.nan_to_num(
+                -sign * quantity.gradient(u) @ frame.axes / scale / (1 + (height / 30) ** 2)
+            )
+
+        plausible = {
+            "type": "ineq",
+            "fun": lambda v: -frame.cost(v) - self.floor,
+            "jac": lambda v: -frame.cost_gradient(v),
+        }
+        result = minimize(
+            cost,
+            frame.zero,
+            jac=cost_gradient,
+            method="SLSQP",
+            constraints=[plausible, *frame.constraints()],
+            options={"ftol": 1e-6, "maxiter": 60},
+        )
+        end = frame.u(result.x)
+        if np.isfinite(end).all() and not self.holds(end):
+            return self._towards(best[1], end), False
+        return best[1], result.success and abs(result.fun) < 10
+
+    def _push_without_gradients(
+        self, quantity: Quantity, sign: int, start: Array
+    ) -> tuple[Array, bool]:
+        simplex = simplex_around(self.objective, self._centres[0], 0.01)
+        simplex[0] = start
+        result = minimize(
+            lambda u: -sign * quantity.value(u) if self.holds(u) else UNUSABLE,
+            start,
+            method="Nelder-Mead",
+            bounds=list(zip(self.objective.lower, self.objective.upper, strict=True)),
+            options={"initial_simplex": simplex, "xatol": 1e-4, "fatol": 1e-5},
+        )
+        return result.x, False

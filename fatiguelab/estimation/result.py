@@ -1,0 +1,254 @@
+"""`Fit`: a fitted model with its data, its warnings and its uncertainty."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from fatiguelab._types import Array, Progress
+from fatiguelab.data.sndata import SNData
+from fatiguelab.errors import FitError, ParameterError
+from fatiguelab.estimation import diagnosis
+from fatiguelab.estimation.bootstrap import Bootstrap, bootstrap
+from fatiguelab.estimation.climb import Summit
+from fatiguelab.estimation.curvature import Curvature
+from fatiguelab.estimation.data_checks import data_warnings
+from fatiguelab.estimation.intervals import Region
+from fatiguelab.estimation.objective import Objective, Prior
+from fatiguelab.estimation.profiles import normal_draws, profile
+from fatiguelab.models.base import Model
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_quietly = partial(np.errstate, all="ignore")
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Fit:
+    """The result of `fatiguelab.fit`. Whatever costs time is worked out on first use."""
+
+    model: Model
+    data: SNData
+    free: tuple[str, ...]
+    method: str = "ml"
+    converged: bool = True
+    priors: Mapping[str, Prior] = field(default_factory=dict)
+    remarks: tuple[str, ...] = ()
+    summits: tuple[Summit, ...] = ()  # every maximum that the search met, highest first
+
+    def __getstate__(self) -> dict[str, Any]:
+        # The cached objective holds closures, which do not pickle.
+        return {name: vars(self)[name] for name in self.__dataclass_fields__}
+
+    def __repr__(self) -> str:
+        lines = [f"{self.model!r}", f"log-likelihood {self.loglik:.3f}, AIC {self.aic:.2f}"]
+        return "\n".join(lines + [f"Warning: {warning}" for warning in self.warnings])
+
+    @property
+    def params(self) -> dict[str, float]:
+        return self.model.params
+
+    @property
+    def fixed(self) -> dict[str, float]:
+        """The parameters that were held, with their values."""
+        varied = {*self.free, *self.model.ties(self.model.settings)}
+        return {name: value for name, value in self.params.items() if name not in varied}
+
+    @cached_property
+    def loglik(self) -> float:
+        return self.model.loglik(self.data)
+
+    @property
+    def aic(self) -> float:
+        return 2 * len(self.free) - 2 * self.loglik
+
+    @property
+    def bic(self) -> float:
+        return math.log(len(self.data)) * len(self.free) - 2 * self.loglik
+
+    @cached_property
+    @_quietly()
+    def warnings(self) -> list[str]:
+        """Plain sentences on edges, ridges, thin data and convergence."""
+        warnings = [*data_warnings(self.data, len(self.free)), *self.remarks]
+        if not self.converged:
+            warnings.append(diagnosis.NOT_CONVERGED)
+        if self.method == "ml" and self.free:
+            warnings += diagnosis.shape_warnings(self._curvature)
+        return warnings + self.model.cautions(self.data, self.free)
+
+    @property
+    @_quietly()
+    def path(self) -> list[dict[str, float]]:
+        """The parameters at each step of the climb that won."""
+        steps = (self._objective.values(u) for u in self.summits[0].path) if self.summits else ()
+        return [{name: float(step[name]) for name in self.params} for step in steps]
+
+    @property
+    @_quietly()
+    def maxima(self) -> list[Model]:
+        """The model at each distinct maximum that the search met, highest first."""
+        distinct = {round(summit.value, 2): summit for summit in self.summits[::-1]}
+        models = (self._objective.model(distinct[value].u) for value in sorted(distinct)[::-1])
+        return [model for model in models if model is not None]
+
+    def refit(self, data: SNData) -> Fit:
+        """The same fit to slightly different data, climbing from the maxima found here."""
+        nearby = [m.params for m in self.maxima[1:2] if m.loglik(self.data) > self.loglik - 3]
+        return _refit(self, data, nearby, afresh=True)
+
+    # Uncertainty from the curvature at the maximum
+
+    @cached_property
+    @_quietly()
+    def _covariance(self) -> Array:
+        names = list(self.params)
+        if self.method != "ml" or not self.free:
+            return np.full((len(self.free), len(self.free)), np.nan)
+        shape = self._curvature
+        jacobian = self._objective.jacobian(shape.u)[:, [names.index(name) for name in self.free]]
+        covariance = jacobian.T @ shape.covariance @ jacobian
+        unsound = np.isin(self.free, [*shape.edges, *shape.vague])
+        return np.where(unsound | unsound[:, None], np.nan, covariance)
+
+    @property
+    def covariance(self) -> pd.DataFrame:
+        """The inverse of the observed information, by free parameter."""
+        import pandas as pd
+
+        return pd.DataFrame(self._covariance, index=list(self.free), columns=list(self.free))
+
+    @property
+    def standard_errors(self) -> dict[str, float]:
+        """By free parameter. NaN where none exists: on an edge, on a ridge, or at a jump."""
+        return dict(zip(self.free, np.sqrt(self._covariance.diagonal()).tolist(), strict=True))
+
+    def table(self) -> pd.DataFrame:
+        """A row for each parameter: symbol, estimate, standard error, unit and meaning."""
+        import pandas as pd
+
+        errors = self.standard_errors
+        rows = {
+            item.name: {
+                "symbol": item.symbol,
+                "estimate": self.params[item.name],
+                "standard_error": errors.get(item.name, math.nan),
+                "held": item.name not in self.free,
+                "unit": item.unit_for(self.data.unit),
+                "meaning": item.meaning,
+            }
+            for item in self.model.parameters
+        }
+        return pd.DataFrame.from_dict(rows, orient="index")
+
+    @property
+    @_quietly()
+    def draw_method(self) -> str:
+        """How `draws` works here: "normal approximation" if that is sound, else "bootstrap"."""
+        sound = bool(self.free) and bool(np.isfinite(self._covariance).all())
+        return "normal approximation" if sound else "bootstrap"
+
+    @_quietly()
+    def draws(self, count: int, seed: int) -> list[Model]:
+        """Models that show the fit's joint uncertainty."""
+        if self.draw_method == "bootstrap":
+            return list(self.bootstrap(count, seed=seed).models)
+        return normal_draws(self._curvature, count, seed)
+
+    # Uncertainty from the whole likelihood
+
+    @_quietly()
+    def interval(self, name: str, level: float = 0.95) -> tuple[float, float]:
+        """The profile-likelihood interval of a parameter. An open end is its bound, or infinite."""
+        self._require_estimated(name)
+        return self._region(level).parameter_interval(name)
+
+    @_quietly()
+    def life_interval(
+        self, stress: float, p: float = 0.5, level: float = 0.95
+    ) -> tuple[float, float]:
+        """The profile-likelihood interval of ``model.life(stress, p)``."""
+        return self._region(level).life_interval(stress, p)
+
+    @_quietly()
+    def strength_interval(
+        self, cycles: float, p: float = 0.5, level: float = 0.95
+    ) -> tuple[float, float]:
+        """The profile-likelihood interval of ``model.strength(cycles, p)``."""
+        return self._region(level).strength_interval(cycles, p)
+
+    @_quietly()
+    def profile(self, name: str, values: Iterable[float]) -> Array:
+        """The highest log-likelihood (plus any log priors) with ``name`` held at each value."""
+        self._require_estimated(name)
+        return profile(self._objective, self.params, name, values)
+
+    def bootstrap(
+        self,
+        count: int = 200,
+        *,
+        seed: int = 0,
+        n_jobs: int | None = None,
+        progress: Progress | None = None,
+    ) -> Bootstrap:
+        """Refits to series simulated from this fit. ``n_jobs`` does not change the result."""
+        # A climb that starts on an edge or a ridge may stay there, so it gets a second start.
+        task = partial(_refitted_model, self, self.draw_method == "bootstrap")
+        return bootstrap(
+            self.model, self.data, task, count, seed=seed, n_jobs=n_jobs, progress=progress
+        )
+
+    @cached_property
+    def _objective(self) -> Objective:
+        given = {**self.model.settings, **self.fixed}
+        return Objective(type(self.model), self.data, given, self.priors)
+
+    @cached_property
+    def _curvature(self) -> Curvature:
+        u = self.summits[0].u if self.summits else self._objective.position(self.params)
+        return Curvature(self._objective, u)
+
+    @cached_property
+    def _regions(self) -> dict[float, Region]:
+        return {}
+
+    def _region(self, level: float) -> Region:
+        if self.method != "ml" or not self.free:
+            raise FitError(
+                "Likelihood intervals need parameters estimated by maximum likelihood. "
+                "For another method, use bootstrap()."
+            )
+        if level not in self._regions:
+            summits = self.summits or (Summit(self._curvature.u, self._curvature.value, True),)
+            self._regions[level] = Region(self._objective, summits, level)
+        return self._regions[level]
+
+    def _require_estimated(self, name: str) -> None:
+        if name not in self.params or name in self.fixed:
+            raise ParameterError(
+                f"{name!r} was not estimated. This fit has: {', '.join(self.free)}."
+            )
+
+
+@_quietly()
+def _refit(old: Fit, data: SNData, more_starts: list[Any], afresh: bool) -> Fit:
+    from fatiguelab.estimation import fitting  # which builds Fit objects, so it imports this module
+
+    model_class, chosen = type(old.model), {**old.model.settings, **old.fixed}
+    if old.method != "ml":
+        return fitting.fit(data, model_class, method=old.method, free=old.free, **chosen)
+    given = fitting.settle(data, model_class, chosen, old.free, old.priors)
+    fresh = model_class.starts(data, given)[:1] if afresh else []
+    return fitting.maximise(
+        data, model_class, given, old.priors, [old.params, *more_starts, *fresh]
+    )
+
+
+def _refitted_model(old: Fit, afresh: bool, data: SNData) -> Model:
+    return _refit(old, data, [], afresh).model
