@@ -53,6 +53,11 @@ class AnswerSheet:
     student: str | None = None
     records: dict[str, Record] = field(default_factory=dict)
 
+    @property
+    def checked(self) -> int:
+        """How many exercises and predictions have a checked answer."""
+        return sum(record.last is not None for record in self.records.values())
+
     def to_json(self) -> str:
         return json.dumps({"format": FORMAT, "version": VERSION, **asdict(self)}, indent=1) + "\n"
 

@@ -4,7 +4,7 @@ from IPython.display import Markdown
 
 from fatiguelab.course.catalogue import GLOSSARY, START, Entry, lessons
 from fatiguelab.course.exercise_card import ExerciseCard
-from fatiguelab.exercises import exercises_of
+from fatiguelab.exercises.discovery import exercises_of, label_of
 from fatiguelab.exercises.errors import ExerciseError
 
 
@@ -25,14 +25,12 @@ class Lesson:
         if key not in exercises:
             names = ", ".join(exercise.name for exercise in exercises.values()) or "none"
             raise ExerciseError(f"Lesson {self.number} has no exercise {name!r}. It has: {names}.")
-        label = "Predict"
-        if exercises[key].scored:
-            scored = [other for other, exercise in exercises.items() if exercise.scored]
-            label = f"Exercise {int(self.number)}.{scored.index(key) + 1}"
-        return ExerciseCard(key, exercises[key], label)
+        return ExerciseCard(key, exercises[key], label_of(key))
 
     def _links(self) -> str:
         # Both front ends follow a relative link in Markdown; JupyterLab does not in a widget.
+        if not self.number.isdigit():  # a page outside the sequence, such as the glossary
+            return f"[Course map]({START})"
         taught = [entry for entry in lessons() if entry.filename != START]
         earlier = [entry for entry in taught if entry.number < self.number]
         later = [entry for entry in taught if entry.number > self.number]

@@ -4,6 +4,7 @@ import ast
 import math
 import operator
 import re
+import unicodedata
 from collections.abc import Callable
 from statistics import NormalDist
 
@@ -25,6 +26,7 @@ _OPERATORS: dict[type, Callable[[float, float], float]] = {
     ast.Pow: math.pow,
 }
 _SPELLINGS = str.maketrans({"−": "-", "×": "*", "·": "*", "^": "**", "π": "pi", "Φ": "Phi"})
+_RAISED = re.compile("[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _THOUSANDS = re.compile(r"(?<![\d.,])[1-9]\d{0,2}([, ]\d{3})+(?![\d,])")
 _LONGEST = 300
 
@@ -40,7 +42,9 @@ def read_number(text: str, unit: str = "") -> float:
         raise AnswerError(f"That is longer than {_LONGEST} characters.")
     scale = 0.01 if line.endswith("%") else 1.0
     line = _THOUSANDS.sub(lambda digits: re.sub("[, ]", "", digits[0]), line.removesuffix("%"))
-    line = re.sub(r"(?<=\d),(?=\d)", ".", line).translate(_SPELLINGS)
+    line = re.sub(r"(?<=\d),(?=\d)", ".", line)
+    line = _RAISED.sub(lambda power: "^" + unicodedata.normalize("NFKC", power[0]), line)
+    line = re.sub(r"(?<=[\d ])[xX](?= ?\d)", "*", line).translate(_SPELLINGS)
     try:
         value = scale * _evaluate(ast.parse(line, mode="eval").body)
     except AnswerError:

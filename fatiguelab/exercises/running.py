@@ -1,5 +1,6 @@
 """Runs a reader's function on some cases. This stops accidents; it is not a sandbox."""
 
+import ast
 import copy
 import io
 import math
@@ -10,6 +11,7 @@ import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, redirect_stdout
 from dataclasses import dataclass
+from types import CodeType
 from typing import Any
 
 import numpy as np
@@ -41,11 +43,13 @@ class _ShortOutput(io.StringIO):
 
 def run_function(source: str, name: str, cases: Sequence[tuple]) -> tuple[list[Any], str]:
     """What the function ``name`` in ``source`` returns for each case, and what it printed."""
-    namespace = {"__name__": "answer", "np": np, "math": math, "fl": fatiguelab, "input": _no_input}
+    namespace = {"__name__": "answer", "np": np, "math": math, "fl": fatiguelab}
+    # In a kernel the usual ones would wait for ever, or end it.
+    namespace |= {"input": _no_input, "exit": _no_exit, "quit": _no_exit}
     printed = _ShortOutput()
     try:
         with redirect_stdout(printed), warnings.catch_warnings(action="ignore"), _time_limit():
-            exec(compile(source, _FILENAME, "exec"), namespace)
+            exec(_compiled(source), namespace)
             if not callable(namespace.get(name)):
                 raise NameError(f"there is no function called {name}. Keep the def line as given.")
             results = [_call(namespace[name], case) for case in cases]
@@ -55,6 +59,15 @@ def run_function(source: str, name: str, cases: Sequence[tuple]) -> tuple[list[A
     except (Exception, SystemExit) as error:
         results = [_failure(error)] * len(cases)
     return results, printed.getvalue()
+
+
+def _compiled(source: str) -> CodeType:
+    tree = ast.parse(source, _FILENAME)
+    for node in ast.walk(tree):
+        # ``while True: pass`` is a single jump, which tracing never sees. Give it a step to take.
+        if isinstance(node, ast.While):
+            node.body.insert(0, ast.Expr(ast.Name("__name__", ast.Load())))
+    return compile(ast.fix_missing_locations(tree), _FILENAME, "exec")
 
 
 def _call(function: Any, case: tuple) -> Any:
@@ -78,15 +91,20 @@ def _no_input(prompt: str = "") -> str:
     raise RuntimeError("input() has nobody to ask here. Use the function's arguments.")
 
 
+def _no_exit(status: object = None) -> None:
+    raise RuntimeError("exit() would end the lesson. Leave a function with return.")
+
+
 @contextmanager
 def _time_limit() -> Iterator[None]:
     """Voilà has no button to interrupt a kernel, and tracing needs no thread or signal."""
-    deadline = time.process_time() + CPU_SECONDS
+    earliest, deadline = time.monotonic() + CPU_SECONDS, time.process_time() + CPU_SECONDS
 
     def watch(frame: Any, event: str, argument: Any) -> Any:
         if frame.f_code.co_filename != _FILENAME:
             return None
-        if time.process_time() > deadline:
+        # A busy machine must not fail a right answer, but the CPU clock is slow to read.
+        if time.monotonic() > earliest and time.process_time() > deadline:
             raise _OutOfTime
         return watch
 

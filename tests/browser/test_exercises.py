@@ -1,0 +1,102 @@
+"""Each kind of exercise, the start page and the links between lessons, in both front ends."""
+
+import json
+import re
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect
+
+from fatiguelab.course.catalogue import START, lessons
+from tests.browser.servers import PATIENCE_SECONDS
+
+GUIDE = (Path(__file__).resolve().parents[2] / "docs" / "exercises.md").read_text(encoding="utf-8")
+EXAMPLE = re.findall(r"```python\n(.*?)```", GUIDE, flags=re.DOTALL)[1]
+CELLS = [
+    f"exec({EXAMPLE!r})\nfrom fatiguelab.course.exercise_card import ExerciseCard",
+    *(f"ExerciseCard('99/{index}', EXERCISES[{index}], 'Exercise')" for index in range(3)),
+]
+HEAD = "def median_life(stress, a, m):\n    "
+
+both_front_ends = pytest.mark.parametrize("front", ["app_server", "lab_server"])
+
+
+def says(part, text):
+    expect(part).to_contain_text(text, timeout=1000 * PATIENCE_SECONDS)
+
+
+def press(part, label):
+    part.get_by_role("button", name=label).click()
+
+
+def open_cards(tab, server, front):
+    notebook = server.write_notebook("exercises.ipynb", *CELLS)
+    if front == "app_server":
+        tab.open_in_voila(server, notebook)
+    else:
+        tab.open_in_jupyterlab(server, notebook, run=True)
+    return [tab.page.locator(".fl-card").nth(index) for index in range(3)]
+
+
+@both_front_ends
+def test_each_kind_is_answered_wrongly_and_rightly_and_is_kept(tab, request, front):
+    server = request.getfixturevalue(front)
+    choice, number, code = open_cards(tab, server, front)
+
+    choice.get_by_label("It will fall.").check()
+    press(choice, "Predict")
+    press(choice, "I have looked")
+    says(choice, "the 95% life rises")
+
+    number.get_by_label("Answer").fill("7")
+    number.get_by_label("Answer").press("Enter")
+    says(number, "Your answer reads as 7 cycles")
+    press(number, "Hint 1")
+    press(number, "Hint 2")
+    says(number, "It is ")
+    log_life = re.search(r"It is (\d\.\d+)", number.inner_text())[1]
+    number.get_by_label("Answer").fill(f"10^{log_life}")
+    press(number, "Check")
+    says(number, "Worked solution")
+
+    code.get_by_label("Your code").fill(HEAD + "return 10 ** (a + m * math.log(stress))")
+    press(code, "Check")
+    says(code, "np.log is ln")
+    code.get_by_label("Your code").fill(HEAD + "return 10.0**a * stress**m")
+    press(code, "Check")
+    says(code, "Right.")
+    tab.settle()
+    assert tab.problems() == {}
+
+    tab.page.goto("about:blank")
+    server.stop_kernels()
+    choice, number, code = open_cards(tab, server, front)
+    expect(choice.get_by_label("It will fall.")).to_be_checked()
+    says(number, "Right.")
+    assert "stress**m" in code.get_by_label("Your code").input_value()
+
+    open_start_page(tab, server, front)
+    tab.page.get_by_label("Student id").fill("S123")
+    press(tab.page, "Save my id")
+    says(tab.page.locator(".fl-card"), "working as s123")
+    press(tab.page, "Export my answers")
+    with tab.page.expect_download() as download:
+        tab.page.get_by_role("link", name="Download my answers").click()
+    handed_in = json.loads(download.value.path().read_text())
+    assert (handed_in["student"], len(handed_in["records"])) == ("s123", 3)
+    (server.folder / ".fatiguelab" / "progress.json").unlink()
+
+
+def open_start_page(tab, server, front):
+    (tab.open_in_voila if front == "app_server" else tab.open_in_jupyterlab)(server, START)
+
+
+@both_front_ends
+def test_links_lead_from_the_map_to_a_lesson_and_on_to_the_next(tab, request, front):
+    open_start_page(tab, request.getfixturevalue(front), front)
+    first, second = lessons()[1:3]
+    for entry in (first, second):
+        links = tab.page.locator(".jp-OutputArea").get_by_role("link", name=entry.title)
+        links.first.click()
+        tab.page.get_by_role("heading", level=1, name=entry.title).wait_for()
+    assert len(tab.context.pages) == 1
