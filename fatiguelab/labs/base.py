@@ -30,6 +30,7 @@ class Lab:
     Each `Control` and `Button` among its attributes is wired up. Controls are saved under their
     attribute's name and restored in the order in which they were made.
 
+    The private names here are mangled, so that a subclass cannot replace one by accident.
     ``error`` is the sentence on show, if any. ``bugs`` holds every unexpected exception.
     """
 
@@ -44,26 +45,26 @@ class Lab:
         """
         self.error = ""
         self.bugs: list[Exception] = []
-        self._lock = threading.RLock()
-        self._depth = 0
-        self._worker = Worker(self._lock)
-        self._work_ignores: Sequence[Control] = ()
-        self._controls = {
+        self.__lock = threading.RLock()
+        self.__depth = 0
+        self.__worker = Worker(self.__lock)
+        self.__work_ignores: Sequence[Control] = ()
+        self.__controls = {
             name: item for name, item in vars(self).items() if isinstance(item, Control)
         }
         self.adopt(*(item for item in vars(self).values() if isinstance(item, Control | Button)))
-        self._frame = Frame(
+        self.__frame = Frame(
             self.title,
             self.question,
-            [*main, self._worker],
+            [*main, self.__worker],
             side,
             reset=self.reset,
             saved=lambda: (f"{self.slug()}-lab.json", saved_state.dumps(self.state())),
-            load=self.guarded(lambda content: self._load(saved_state.loads(content))),
+            load=self.guarded(lambda content: self.__load(saved_state.loads(content))),
         )
-        self.widget = self._frame.widget
-        self._opening = self.state()
-        self._act(lambda: None)
+        self.widget = self.__frame.widget
+        self.__opening = self.state()
+        self.__act(lambda: None)
         if self.bugs:
             raise self.bugs[0]
 
@@ -85,11 +86,11 @@ class Lab:
     def adopt(self, *parts: Control | Button) -> None:
         """Wire up controls and buttons that are not attributes. They are not saved."""
         for part in parts:
-            part.run = lambda action, part=part: self._act(action, part)  # type: ignore[misc]
+            part.run = lambda action, part=part: self.__act(action, part)  # type: ignore[misc]
 
     def guarded(self, callback: Callable[P, object]) -> Callable[P, None]:
         """A callback for a mark or a plain widget: errors are shown, and the lab redraws."""
-        return lambda *args, **kwargs: self._act(lambda: callback(*args, **kwargs))
+        return lambda *args, **kwargs: self.__act(lambda: callback(*args, **kwargs))
 
     def start(
         self,
@@ -104,12 +105,12 @@ class Lab:
         ``work`` must not touch the lab. Newer work cancels it, and so does a change to any
         control but those it is ``ignoring``.
         """
-        self._work_ignores = list(ignoring)
-        self._worker.start(label, work, self.guarded(lambda outcome: done(outcome())))
+        self.__work_ignores = list(ignoring)
+        self.__worker.start(label, work, self.guarded(lambda outcome: done(outcome())))
 
     def cancel(self) -> None:
         """Stop the background work, and drop its result."""
-        self._worker.cancel()
+        self.__worker.cancel()
 
     # What a user calls
 
@@ -119,21 +120,21 @@ class Lab:
 
     @property
     def busy(self) -> bool:
-        return self._worker.busy
+        return self.__worker.busy
 
     def wait(self) -> Self:
         """Return once the background work has ended and is drawn."""
-        self._worker.wait()
+        self.__worker.wait()
         return self
 
     def reset(self) -> None:
         """Go back to how the lab opened."""
-        self._act(lambda: self._restore(self._opening))
+        self.__act(lambda: self.__restore(self.__opening))
 
     def state(self) -> dict[str, Any]:
         """Everything the reader has set."""
-        with self._lock:
-            controls = {name: control.state() for name, control in self._controls.items()}
+        with self.__lock:
+            controls = {name: control.state() for name, control in self.__controls.items()}
             return saved_state.pack(self.slug(), controls, self.extra_state())
 
     def save(self, path: str | PathLike[str]) -> None:
@@ -141,14 +142,14 @@ class Lab:
 
     def load(self, source: Mapping[str, Any] | str | PathLike[str]) -> Self:
         """Take a saved state, or its file. If it does not fit, raise and change nothing."""
-        with self._lock:
-            self._depth += 1
+        with self.__lock:
+            self.__depth += 1
             try:
                 with picture():
-                    self._load(saved_state.read(source))
+                    self.__load(saved_state.read(source))
             finally:
-                self._depth -= 1
-            self._act(lambda: None)
+                self.__depth -= 1
+            self.__act(lambda: None)
         return self
 
     def _repr_mimebundle_(self, **kwargs: Any) -> Any:
@@ -157,20 +158,20 @@ class Lab:
     def __repr__(self) -> str:
         return f"<{type(self).__name__}: {self.question}>"
 
-    def _load(self, state: Mapping[str, Any]) -> None:
+    def __load(self, state: Mapping[str, Any]) -> None:
         saved_state.check(state, self.slug())
         before = self.state()
         try:
-            self._restore(state)
+            self.__restore(state)
         except Exception as error:
-            self._restore(before)
+            self.__restore(before)
             reason = error if isinstance(error, FatigueLabError) else "It is damaged."
             raise FatigueLabError(f"The saved state cannot be used. {reason}") from error
 
-    def _restore(self, state: Mapping[str, Any]) -> None:
+    def __restore(self, state: Mapping[str, Any]) -> None:
         self.cancel()
         state = saved_state.copy(state)
-        for name, control in self._controls.items():
+        for name, control in self.__controls.items():
             if name in state["controls"] and state["controls"][name] != control.state():
                 control.restore(state["controls"][name])
                 # A later control may still be out of step with this one.
@@ -181,30 +182,30 @@ class Lab:
                     _log.debug("While restoring %s: %s", name, error)
         self.restore_extra(state["extra"])
 
-    def _act(self, action: Callable[[], object], source: object = None) -> None:
+    def __act(self, action: Callable[[], object], source: object = None) -> None:
         """Every event comes through here, from a browser and from a test alike."""
-        with self._lock:
-            if isinstance(source, Control) and source not in self._work_ignores:
+        with self.__lock:
+            if isinstance(source, Control) and source not in self.__work_ignores:
                 self.cancel()
-            if self._depth:
+            if self.__depth:
                 action()
                 return
-            self._depth += 1
+            self.__depth += 1
             try:
                 for step in (action, self.update):
                     with picture():
                         step()
-                self._frame.offer_state()
+                self.__frame.offer_state()
             except FatigueLabError as error:
                 self.error = str(error)
-                self._frame.show_error(error)
+                self.__frame.show_error(error)
             except Exception as error:
                 self.error = f"{type(error).__name__}: {error}"
                 self.bugs.append(error)
                 _log.exception("Unexpected error in %s", type(self).__name__)
-                self._frame.show_error(error)
+                self.__frame.show_error(error)
             else:
                 self.error = ""
-                self._frame.show_error(None)
+                self.__frame.show_error(None)
             finally:
-                self._depth -= 1
+                self.__depth -= 1

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from fatiguelab.labs.base import Lab
-from fatiguelab.models.basquin import Basquin
+from fatiguelab.studies.runouts import lognormal_life
 from fatiguelab.widgets import Axis, Button, Chart, Choice, Slider, number, theme
 
 
@@ -33,9 +33,8 @@ class ScatterLab(Lab):
         )
 
     def update(self) -> None:
-        model = Basquin(a=np.log10(self.median.value), m=-1, sigma=self.sigma.value)
+        model = lognormal_life(self.median.value, self.sigma.value)
         count, log = self.count.value, self.scale.value == "logarithmic"
-        # At a stress of 1 the line's intercept is the logarithm of the median life.
         self.lives = np.sort(model.sample(np.ones(count), self.seed))
         early = model.life(1, 0.05)
 

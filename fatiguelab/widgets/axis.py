@@ -17,7 +17,7 @@ from fatiguelab.widgets.formatting import power_of_ten
 # bqplot sees every axis as 0 to SPAN. It labels only ticks at whole numbers, and breaks on
 # values that a log scale cannot show, so the scaling is done here.
 SPAN = 10_000
-_FAR = 30 * SPAN
+_FAR = 10 * SPAN
 
 
 def round_step(rough: float) -> float:
@@ -97,7 +97,7 @@ class Axis:
             return self._even_ticks(most - 1)
         stride = math.ceil((high - low) / (most + 1))
         powers = [n for n in range(math.floor(low), math.ceil(high) + 1) if n % stride == 0]
-        if 3 * (high - low) <= most:
+        if 3 * (high - low) <= most + 1.5:
             return {k * 10.0**n: self._text(k * 10.0**n) for n in powers for k in (1, 2, 5)}
         plain = self.percent or (low >= -3 and high < 4)
         return {10.0**n: self._text(10.0**n) if plain else power_of_ten(n) for n in powers}

@@ -18,7 +18,7 @@ from fatiguelab.widgets.theme import BLUE, INK, Dash, Shape
 
 M = TypeVar("M", bound=marks.Mark)
 
-_TOP, _BOTTOM = 8, 40
+_TOP, _BOTTOM = 8, 42
 
 
 class Chart(Part, Drawn):
@@ -37,14 +37,19 @@ class Chart(Part, Drawn):
         narrow: bool = False,
     ) -> None:
         self.x, self.y, self.title = x or Axis(), y or Axis(), title
+        self._drawn_axes: object = None
         self.marks: list[marks.Mark] = []
         self.plot_height = height - _TOP - _BOTTOM
         self._most_ticks = (5 if narrow else 8, max(3, self.plot_height // 32))
         self.scales = {name: bq.LinearScale(min=0, max=SPAN, allow_padding=False) for name in "xy"}
         self.figure = bq.Figure(
             axes=[
-                bq.Axis(scale=self.scales["x"], label_offset="34px"),
-                bq.Axis(scale=self.scales["y"], orientation="vertical"),
+                bq.Axis(
+                    scale=self.scales["x"], label_offset="33px", tick_style={"translate": "0 4px"}
+                ),
+                bq.Axis(
+                    scale=self.scales["y"], side="left", tick_style={"translate": "-4px"}
+                ),
             ],
             scale_x=self.scales["x"],
             scale_y=self.scales["y"],
@@ -125,9 +130,15 @@ class Chart(Part, Drawn):
         return mark
 
     def _draw(self) -> None:
+        if self._drawn_axes != (self.x, self.y):
+            self._drawn_axes = (self.x, self.y)
+            self._draw_axes()
+        self._draw_legend()
+
+    def _draw_axes(self) -> None:
         ticks = [self.x.tick_labels(self._most_ticks[0]), self.y.tick_labels(self._most_ticks[1])]
         widest = 7 * max(map(len, ticks[1].values()), default=0)
-        left = max(widest, 21) + (34 if self.y.label else 14)
+        left = max(widest, 21) + (36 if self.y.label else 16)
         self.figure.fig_margin = {"top": _TOP, "bottom": _BOTTOM, "left": left, "right": 18}
         for drawn, axis, labels in zip(self.figure.axes, (self.x, self.y), ticks, strict=True):
             # With no tick values at all, bqplot would choose its own.
@@ -137,7 +148,6 @@ class Chart(Part, Drawn):
                 drawn.tick_values = np.array(sorted(labels), dtype=float)
                 if axis is self.y:
                     drawn.label_offset = f"{left - 16}px"
-        self._draw_legend()
 
     def _draw_legend(self) -> None:
         entries = [f"<b>{escape(self.title)}</b>"] if self.title else []

@@ -62,7 +62,9 @@ class Mark(Drawn):
         x, y = map(_joined, self._positions())
         # bqplot leaves a gap for NaN in y, but drops the rest of the line for NaN in x.
         gap = np.isnan(x) | np.isnan(y)
-        self._assign(x=np.where(gap, 0, x), y=np.where(gap, np.nan, y))
+        # It also logs an error if a line ends in a gap.
+        end = np.flatnonzero(~gap).max(initial=-1) + 1
+        self._assign(x=np.where(gap, 0, x)[:end], y=np.where(gap, np.nan, y)[:end])
 
     def _assign(self, **arrays: Array) -> None:
         for name, values in arrays.items():

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
+import contextlib
 import math
 import re
 from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any
 
+from fatiguelab.errors import ParameterError
 from fatiguelab.models.base import Model
 from fatiguelab.models.coordinate import Coordinate
 from fatiguelab.models.parameter import Option, Parameter
-from fatiguelab.widgets.controls import Action, Choice, Control, Number
+from fatiguelab.widgets.controls import Action, Choice, Control, Number, Toggle
 from fatiguelab.widgets.layout import column
 from fatiguelab.widgets.slider import Slider
 
@@ -60,6 +62,14 @@ def _suit(
     slider.set_range(max(low, lower), high, value, limits=(lower, upper))
 
 
+def _option_control(option: Option) -> Control:
+    if set(option.choices) == {False, True}:
+        return Toggle(option.label, tip=option.meaning)
+    if option.choices:
+        return Choice(option.label, option.choices, tip=option.meaning)
+    return Number("", option.label, 1, limits=ABOVE_ZERO, optional=option.default is None)
+
+
 class ModelControls(Control):
     """A slider for each parameter and a menu or box for each option.
 
@@ -77,10 +87,13 @@ class ModelControls(Control):
         on_change: Action | None = None,
     ) -> None:
         super().__init__(on_change)
-        self.widget = column([])
+        self.widget = column([], "fl-parameters")
         self.controls: dict[str, Any] = {}
+        self.values: dict[str, Any] = {}  # every parameter and option, allowed together or not
         self.only = only
-        # With a fit's search coordinates, a change of slope turns the curve about the data.
+        self._kind: type[Model] = Model
+        self.changed = ""  # the name of the control that the reader last used
+        # With a fit's search coordinates, the slope's handle turns the curve about the data.
         self.pivot: Sequence[Coordinate] = ()
         self._sliders: list[Slider] = []
         self._option_controls: dict[Option, Control] = {}
@@ -92,7 +105,7 @@ class ModelControls(Control):
 
     @property
     def value(self) -> Model:
-        return self._kind(**self._values)
+        return self._kind(**self.values)
 
     @value.setter
     def value(self, model: Model) -> None:
@@ -100,31 +113,36 @@ class ModelControls(Control):
 
     def show(self, model: Model, ranges: Ranges | None = None, *, stress_unit: str = "MPa") -> None:
         """Turn to another model, or to other data. The same sliders are used again."""
-        self._kind, self._values = type(model), {**model.params, **model.settings}
+        self._kind, self.values = type(model), {**model.params, **model.settings}
         self._unit, self.controls, self.pivot = stress_unit, {}, ()
         for option in model.options:
             if self._wanted(option.name) and (option.choices or option.number):
-                self.controls[option.name] = self._option_control(option)
+                self.controls[option.name] = self._control_for(option)
         parameters = [item for item in model.parameters if self._wanted(item.name)]
         while len(self._sliders) < len(parameters):
             self._sliders.append(Slider("", "", 0, 0, 1))
         for slider, item in zip(self._sliders, parameters, strict=False):
-            _suit(slider, item, self._values[item.name], (ranges or {}).get(item.name), stress_unit)
+            _suit(slider, item, self.values[item.name], (ranges or {}).get(item.name), stress_unit)
             self.controls[item.name] = slider
         for name, control in self.controls.items():
             control.run = partial(self._moved, name)
         self._inputs = [widget for each in self.controls.values() for widget in each._inputs]
         self.widget.children = [control.widget for control in self.controls.values()]
+        self._show_ties()
+
+    def clear(self) -> None:
+        """Show no model."""
+        self.show(Model())
 
     def set(self, model: Model) -> None:
         """Move the controls to a model's values, keeping their ranges."""
-        if type(model) is getattr(self, "_kind", None):
+        if type(model) is self._kind:
             self._take({**model.params, **model.settings})
         else:
             self.show(model)
 
     def state(self) -> dict[str, Any]:
-        return {name: self._values[name] for name in self.controls}
+        return {name: self.values[name] for name in self.controls}
 
     def restore(self, state: Mapping[str, Any]) -> None:
         self._kind.refuse_unknown(state)
@@ -138,28 +156,38 @@ class ModelControls(Control):
             if name in self.controls:
                 self.controls[name].set(value)
                 value = self.controls[name].value
-            self._values[name] = value
+            self.values[name] = value
+        self._show_ties()
 
-    def _option_control(self, option: Option) -> Control:
+    def _show_ties(self) -> None:
+        """A parameter that follows from the others shows its value, and cannot be moved."""
+        ties = self._kind.ties(self.values)
+        for name, control in self.controls.items():
+            control.disabled = name in ties
+            if name in ties:
+                with contextlib.suppress(ParameterError):
+                    control.set(self.value.params[name])
+                    self.values[name] = control.value
+
+    def _control_for(self, option: Option) -> Control:
         if option not in self._option_controls:
-            self._option_controls[option] = (
-                Choice(option.label, option.choices, tip=option.meaning)
-                if option.choices
-                else Number("", option.label, 1, limits=ABOVE_ZERO, optional=option.default is None)
-            )
+            self._option_controls[option] = _option_control(option)
         control = self._option_controls[option]
         if isinstance(control, Number):
             unit = option.unit.replace("{stress}", self._unit)
             control.relabel("", option.label, unit, option.meaning)
-        control.set(self._values[option.name])
+        control.set(self.values[option.name])
         return control
 
     def _moved(self, name: str, change: Action) -> None:
         def action() -> None:
             change()
-            before = dict(self._values)
-            self._values[name] = self.controls[name].value
-            self._follow(name, before)
+            before = dict(self.values)
+            self.values[name] = self.controls[name].value
+            self.changed = name
+            if getattr(self.controls[name], "slid", False):
+                self._follow(name, before)
+            self._show_ties()
 
         self._act(action)
 
@@ -170,7 +198,7 @@ class ModelControls(Control):
             if name == moved or name not in self.controls:
                 continue
             slider, place = self.controls[name], coordinate.position(before[name], before)
-            was, now = (float(coordinate.value(place, each)) for each in (before, self._values))
+            was, now = (float(coordinate.value(place, each)) for each in (before, self.values))
             if now != was and slider.limits[0] <= now <= slider.limits[1]:
-                self._values[name] = now
+                self.values[name] = now
                 slider.slide_range(now)

@@ -49,9 +49,13 @@ class Slider(Number):
             continuous_update=live,
             tooltip=f"{symbol} {meaning}".strip(),
         )
-        self._watch(self.handle, lambda index: Number.set(self, self.stops[index]))
+        self._watch(self.handle, self._slide)
         self.widget = column([self.box, self.handle], "fl-slider")
         self.set_range(low, high, value, step=step, limits=limits)
+
+    def relabel(self, symbol: str, meaning: str, unit: str = "", tip: str = "") -> None:
+        super().relabel(symbol, meaning, unit, tip)
+        self.handle.tooltip = f"{symbol} {meaning}".strip()
 
     def set_range(
         self,
@@ -82,9 +86,14 @@ class Slider(Number):
 
     def set(self, value: float | None) -> None:
         super().set(value)
+        self.slid = False  # whether the handle gave the present value
         with self._quietly(), self.handle.hold_sync():
             self.handle.max = max(len(self.stops) - 1, 1)
             self.handle.value = int(np.abs(np.subtract(self.stops, self.value)).argmin())
+
+    def _slide(self, index: int) -> None:
+        Number.set(self, self.stops[min(index, len(self.stops) - 1)])
+        self.slid = True
 
     def _round_values(self, step: float | None) -> list[float]:
         low, high = self.low, self.high

@@ -48,6 +48,7 @@ class SNChart(Chart):
         self.quantiles = self.line("", INK, "dashed", 1.2, 0.75)
         self.density = self.add(marks.Band(self, "", GREEN, 0.25, 1.2), behind=True)
         self.data: SNData | None = None
+        self._curves_for: object = None
 
     def frame(self, data: SNData, log_stress: bool = False) -> None:
         """Suit the axes and the title to a data set."""
@@ -85,7 +86,11 @@ class SNChart(Chart):
         if model is None:
             for mark in (self.median, self.quantiles, self.density):
                 mark.clear()
+            self._change(_curves_for=None)
             return
+        if self._curves_for == (model, tuple(shares), self.x, self.y):
+            return
+        self._change(_curves_for=(model, tuple(shares), self.x, self.y))
         lives, stresses = self.curves(model, [0.5, *shares])
         self.median.set(lives[0], stresses[0])
         self.quantiles.set(lives[1:], stresses[1:])

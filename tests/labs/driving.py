@@ -1,0 +1,111 @@
+"""Work a lab through its widgets, as a reader would."""
+
+import logging
+from contextlib import contextmanager
+
+import ipywidgets as w
+import numpy as np
+
+# Menus up to this long have every entry tried, and longer ones only their ends.
+SHORT_MENU = 14
+
+
+def widgets_in(widget):
+    yield widget
+    for child in getattr(widget, "children", ()):
+        yield from widgets_in(child)
+
+
+def button(lab, label):
+    (found,) = [
+        widget
+        for widget in widgets_in(lab.widget)
+        if isinstance(widget, w.Button) and widget.description == label
+    ]
+    return found
+
+
+def page_text(lab):
+    """The HTML of everything in the lab, after its style sheet."""
+    pieces = [widget.value for widget in widgets_in(lab.widget) if isinstance(widget, w.HTML)]
+    return " ".join(pieces).split("</style>")[-1]
+
+
+def plotted(lab):
+    """The coordinates sent to the page, mark by mark."""
+    figures = [widget for widget in widgets_in(lab.widget) if hasattr(widget, "marks")]
+    return [np.array([*mark.x, *mark.y]) for figure in figures for mark in figure.marks]
+
+
+def moves(widget):
+    """The (trait, value) pairs that take a widget to both ends and back."""
+    if getattr(widget, "disabled", False):
+        return []
+    if isinstance(widget, w.IntSlider | w.FloatSlider | w.BoundedIntText | w.BoundedFloatText):
+        return [("value", value) for value in (widget.min, widget.max, widget.value)]
+    if isinstance(widget, w.Checkbox | w.ToggleButton):
+        return [("value", not widget.value), ("value", widget.value)]
+    if isinstance(widget, w.Dropdown | w.Select | w.RadioButtons | w.ToggleButtons):
+        count = len(widget.options)
+        tried = range(count) if count <= SHORT_MENU else (0, count - 1)
+        return [("index", index) for index in (*tried, widget.index)]
+    if isinstance(widget, w.Text | w.Textarea):
+        return [("value", text) for text in ("", "<b>many</b>", "-1", "0", widget.value)]
+    if isinstance(widget, w.Tab | w.Accordion):
+        tried = (*range(len(widget.children)), widget.selected_index)
+        return [("selected_index", index) for index in tried]
+    return []
+
+
+@contextmanager
+def swallowed_errors():
+    """ipywidgets only logs an error in a button's callback."""
+    records = []
+    handler = logging.Handler(logging.WARNING)
+    handler.emit = lambda record: records.append(record) if record.exc_info else None
+    logging.getLogger().addHandler(handler)
+    try:
+        yield records
+    finally:
+        logging.getLogger().removeHandler(handler)
+
+
+class Driver:
+    def __init__(self, lab):
+        self.lab = lab
+        self.steps = 0
+
+    def do(self, what, action):
+        with swallowed_errors() as swallowed:
+            action()
+            self.lab.wait()
+        self.steps += 1
+        errors = [*self.lab.bugs, *(record.exc_info[1] for record in swallowed)]
+        if errors:
+            raise AssertionError(f"{what}: {errors[0]!r}") from errors[0]
+
+    def move(self, widget):
+        name = widget.description if hasattr(widget, "description") else ""
+        for trait, value in moves(widget):
+            if trait != "index" or value is None or value < len(widget.options):
+                what = f"{name or widget.tooltip} set to {value!r}"
+                self.do(what, lambda: setattr(widget, trait, value))  # noqa: B023
+
+    def move_everything(self):
+        """Each control in turn, including any that the others bring up."""
+        seen = set()
+        while fresh := [each for each in widgets_in(self.lab.widget) if each not in seen]:
+            for widget in fresh:
+                seen.add(widget)
+                self.move(widget)
+
+    def press_everything(self):
+        """Each button but Reset, including any that the others enable."""
+        pressed = {button(self.lab, "Reset")}
+        while fresh := [
+            each
+            for each in widgets_in(self.lab.widget)
+            if isinstance(each, w.Button) and not each.disabled and each not in pressed
+        ]:
+            pressed.add(fresh[0])
+            self.do(f"{fresh[0].description} pressed", fresh[0].click)

@@ -1,0 +1,94 @@
+"""What must hold for every lab. Pick one with, say, ``-k staircase``."""
+
+import json
+from pathlib import Path
+
+import ipywidgets as w
+import numpy as np
+import pytest
+
+import fatiguelab as fl
+from fatiguelab.labs.base import Lab
+from fatiguelab.widgets import Button, Slider
+from tests.labs.driving import Driver, button, page_text, plotted, widgets_in
+
+every_lab = pytest.mark.parametrize("entry", fl.labs.catalogue(), ids=lambda entry: entry.slug)
+
+
+def assert_same_picture(first, second):
+    for one, other in zip(first, second, strict=True):
+        # Positions run from 0 to 10,000, so 5 is less than a pixel.
+        np.testing.assert_allclose(one, other, atol=5)
+
+
+def test_the_catalogue_misses_no_file_and_repeats_no_name():
+    entries = fl.labs.catalogue()
+    files = {path.stem for path in Path(fl.labs.__file__).parent.glob("*_lab.py")}
+    assert {entry.module.rpartition(".")[2] for entry in entries} == files
+    assert len({entry.slug for entry in entries}) == len(entries)
+
+
+@every_lab
+def test_opens_on_a_picture_with_a_reading(entry):
+    lab = getattr(fl.labs, entry.name)().wait()
+    assert (lab.title, lab.question, lab.slug()) == (entry.title, entry.question, entry.slug)
+    assert (lab.error, lab.bugs) == ("", [])
+    assert any(len(mark) for mark in plotted(lab))
+    assert "fl-reading" in page_text(lab)
+    for widget in widgets_in(lab.widget):
+        if isinstance(widget, w.IntSlider | w.Dropdown | w.Checkbox | w.Text | w.Button):
+            assert widget.description or widget.tooltip, f"{widget!r} has no label"
+
+
+@every_lab
+def test_every_control_goes_to_both_ends_and_reset_undoes_it(entry):
+    lab = entry.load()().wait()
+    state, picture = lab.state(), plotted(lab)
+    driver = Driver(lab)
+    driver.move_everything()
+    driver.press_everything()
+    assert driver.steps > 3
+    assert "<b>many</b>" not in page_text(lab)
+
+    driver.do("Reset pressed", button(lab, "Reset").click)
+    assert (lab.error, lab.state()) == ("", state)
+    assert_same_picture(plotted(lab), picture)
+
+
+@every_lab
+def test_a_saved_state_opens_as_it_was_left(entry, tmp_path):
+    lab = entry.load()().wait()
+    driver = Driver(lab)
+    for widget in widgets_in(lab.widget):
+        if isinstance(widget, w.IntSlider) and not widget.disabled:
+            step = 1 if widget.value < widget.max else -1
+            driver.do("one step", lambda: setattr(widget, "value", widget.value + step))  # noqa: B023
+    lab.save(tmp_path / "state.json")
+    assert json.loads((tmp_path / "state.json").read_text())["version"] == 1
+
+    again = fl.labs.load(tmp_path / "state.json").wait()
+    assert (again.state(), again.bugs) == (lab.state(), [])
+    if not lab.error:
+        assert_same_picture(plotted(again), plotted(lab))
+
+
+class BrokenLab(Lab):
+    title = question = "Broken"
+
+    def __init__(self, where):
+        self.divisor = Slider("d", "Divisor", 1, 0 if where == "slider" else 1, 2)
+        self.go = Button("Go", lambda: 1 / (where != "button"))
+        plain = w.Button(description="Plain")
+        plain.on_click(lambda _: 1 / (where != "plain button"))
+        super().__init__([plain], [self.divisor, self.go])
+
+    def update(self):
+        self.ratio = 1 / self.divisor.value
+
+
+@pytest.mark.parametrize("where", ["slider", "button", "plain button"])
+def test_the_driver_fails_on_a_broken_callback(where):
+    driver = Driver(BrokenLab(where))
+    work = driver.move_everything if where == "slider" else driver.press_everything
+    with pytest.raises(AssertionError, match="ZeroDivisionError"):
+        work()
