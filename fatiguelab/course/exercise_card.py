@@ -6,7 +6,7 @@ from collections.abc import Callable
 import ipywidgets as w
 
 from fatiguelab.course import progress
-from fatiguelab.course.answer_boxes import answer_box
+from fatiguelab.course.answer_boxes import AnswerBox, answer_box
 from fatiguelab.course.answer_sheet import AnswerSheet, Attempt, Record
 from fatiguelab.course.markup import STYLE, note, problem, to_html
 from fatiguelab.exercises import Exercise, Verdict
@@ -18,6 +18,9 @@ class ExerciseCard(w.VBox):
 
     Opening a card marks nothing, so stored code never runs unasked.
     """
+
+    box: AnswerBox
+    verdict: Verdict | None  # on what the box holds now
 
     def __init__(self, key: str, exercise: Exercise, label: str) -> None:
         super().__init__()
@@ -58,7 +61,7 @@ class ExerciseCard(w.VBox):
     def _pose(self, student: str) -> None:
         self.student = student
         self.figures = self.exercise.figures_for(student)
-        self.verdict: Verdict | None = None
+        self.verdict = None
         self.question.value = self._heading + to_html(self.figures.fill(self.exercise.question))
         self.box = answer_box(self.exercise, self.figures, self.check_button.click)
         buttons = [self.check_button, self.hint_button, self.solution_button, self.redraw_button]
