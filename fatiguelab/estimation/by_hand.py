@@ -1,17 +1,21 @@
 """What fitting by hand needs: somewhere to start, and sliders that turn the curve."""
 
-from collections.abc import Sequence
+import contextlib
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
+from fatiguelab._types import Array
 from fatiguelab.data.sndata import SNData
+from fatiguelab.errors import ParameterError
 from fatiguelab.estimation.fitting import settle
 from fatiguelab.models.base import Model
 from fatiguelab.models.coordinate import Coordinate
 from fatiguelab.models.ranges import slider_ranges
 
-# Search coordinates are of order one, so this much either way is a clear change of shape.
-_REACH = 1.5
+# A slider may move the ends of the curves by this much of ln N, which is about a decade.
+_TRAVEL = 2.5
 
 
 @np.errstate(all="ignore")
@@ -20,6 +24,21 @@ def rough_guess(data: SNData, model_class: type[Model]) -> Model:
     given = settle(data, model_class, {})
     shortened = data.replace(cycles=0.7 * data.cycles**0.8 * data.cycles.min() ** 0.2)
     return model_class(**{**model_class.starts(shortened, given)[0], **given})
+
+
+@np.errstate(all="ignore")
+def followers(
+    coordinates: Sequence[Coordinate], before: Mapping[str, Any], name: str, value: float
+) -> dict[str, float]:
+    """New values for the parameters whose coordinates are measured from one that has moved."""
+    after, moved = {**before, name: value}, {}
+    for each in coordinates:
+        if each.name != name:
+            place = each.position(before[each.name], before)
+            was, now = (float(each.value(place, values)) for values in (before, after))
+            if now != was and np.isfinite(now):
+                after[each.name] = moved[each.name] = now
+    return moved
 
 
 @np.errstate(all="ignore")
@@ -34,15 +53,29 @@ def steering(
     values, ranges = {**model.params, **model.settings}, slider_ranges(model, data)
     held = {item.name: values[item.name] for item in model.parameters if item.fixed}
     coordinates = type(model).coordinates(data, {**model.settings, **held})
+    ends_of_data = np.log([data.cycles.min() / 3, data.cycles.max() * 3])
+
+    def outline(trial: Model) -> Array:
+        lives = trial.life(data.levels[[0, -1], None], np.array([0.05, 0.5, 0.95]))
+        return np.clip(np.log(lives), *ends_of_data)
+
+    def farthest(leader: Coordinate, sign: int) -> float:
+        for reach in (1.5, 0.75, 0.4, 0.2, 0.1):
+            place = leader.position(values[leader.name], values) + sign * reach
+            end = float(f"{leader.value(np.clip(place, *leader.bounds), values):.3g}")
+            moved = followers(coordinates, values, leader.name, end)
+            if not moved:
+                break
+            with contextlib.suppress(ParameterError):
+                trial = model.replace(**{leader.name: end}, **moved)
+                if np.abs(outline(trial) - original).max() < _TRAVEL:
+                    return end
+        return values[leader.name]
+
+    original = outline(model)
     for leader in coordinates:
-        name, declared = leader.name, getattr(type(model), leader.name)
-        place = leader.position(values[name], values) + np.array([-_REACH, _REACH])
-        ends = np.sort(
-            np.clip(leader.value(np.clip(place, *leader.bounds), values), *declared.bounds)
-        )
-        moved = [{**values, name: end} for end in ends]
-        leads = any(each.value(1, moved[0]) != each.value(1, moved[1]) for each in coordinates)
-        if leads and not (declared.slider or declared.log_scale):
-            low, high = (float(f"{end:.3g}") for end in ends)
-            ranges[name] = (min(low, ranges[name][0]), max(high, ranges[name][1]))
+        declared = getattr(type(model), leader.name)
+        if not (declared.slider or declared.log_scale):
+            ends = (*ranges[leader.name], farthest(leader, -1), farthest(leader, 1))
+            ranges[leader.name] = (min(ends), max(ends))
     return coordinates, ranges

@@ -23,7 +23,7 @@ class StaircaseLab(Lab):
     question = "Can you find a fatigue limit that no single test can measure?"
     lesson = 2
 
-    def __init__(self, seed: int = 1) -> None:
+    def __init__(self, seed: int = 3) -> None:
         self.seed = seed
         self.repeats: Array | None = None
         forget = self._forget_repeats

@@ -47,9 +47,7 @@ class Chart(Part, Drawn):
                 bq.Axis(
                     scale=self.scales["x"], label_offset="33px", tick_style={"translate": "0 4px"}
                 ),
-                bq.Axis(
-                    scale=self.scales["y"], side="left", tick_style={"translate": "-4px"}
-                ),
+                bq.Axis(scale=self.scales["y"], side="left", tick_style={"translate": "-4px"}),
             ],
             scale_x=self.scales["x"],
             scale_y=self.scales["y"],

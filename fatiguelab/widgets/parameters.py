@@ -10,6 +10,7 @@ from functools import partial
 from typing import Any
 
 from fatiguelab.errors import ParameterError
+from fatiguelab.estimation.by_hand import followers
 from fatiguelab.models.base import Model
 from fatiguelab.models.coordinate import Coordinate
 from fatiguelab.models.parameter import Option, Parameter
@@ -192,13 +193,8 @@ class ModelControls(Control):
         self._act(action)
 
     def _follow(self, moved: str, before: Mapping[str, Any]) -> None:
-        """Carry along each parameter whose coordinate is measured from the one that moved."""
-        for coordinate in self.pivot:
-            name = coordinate.name
-            if name == moved or name not in self.controls:
-                continue
-            slider, place = self.controls[name], coordinate.position(before[name], before)
-            was, now = (float(coordinate.value(place, each)) for each in (before, self.values))
-            if now != was and slider.limits[0] <= now <= slider.limits[1]:
-                self.values[name] = now
-                slider.slide_range(now)
+        for name, value in followers(self.pivot, before, moved, self.values[moved]).items():
+            slider = self.controls.get(name)
+            if slider and slider.limits[0] <= value <= slider.limits[1]:
+                self.values[name] = value
+                slider.slide_range(value)
