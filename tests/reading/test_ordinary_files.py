@@ -195,6 +195,12 @@ def test_no_row_is_dropped_unannounced(layout, said):
     assert said in " ".join(read_sn(LAYOUTS[layout]).notes)
 
 
+@pytest.mark.parametrize("stray", [b"\xe9", b"\x00"])
+def test_a_stray_byte_in_a_label_does_no_harm(stray):
+    text = (FILES / "german-excel.csv").read_bytes().decode("cp1252")
+    assert specimens(read_sn(text.encode().replace(b"P02", b"P" + stray + b"02"))) == ROWS
+
+
 def test_frames_and_open_files():
     frame = pd.DataFrame(ROWS, columns=["Sa [MPa]", "N", "runout"])
     nameless = pd.DataFrame(frame.to_numpy(dtype=float))

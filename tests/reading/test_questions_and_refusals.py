@@ -148,6 +148,7 @@ def test_a_bad_cell_is_named(line, row, message):
         (FILES / "refuse-bad-cell.csv", 'Line 6, column "cycles": "24z700"'),
         (b"", "empty"),
         ("stress,cycles\n", "no rows"),
+        ("Spannung;Zyklen\n", "no rows"),
         ("no-such-file.csv", "no file"),
         (FILES, "cannot be opened"),
         (b"\x89PNG\r\n\x1a\n\0\0", "neither text nor"),

@@ -23,26 +23,21 @@ _SAMPLE_BYTES = 20_000
 
 
 def decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
-    not_text = DataError("The file is neither text nor an Excel workbook. Save it as CSV or xlsx.")
-    if content.startswith(_PICTURES):
-        raise not_text
-    chosen = encoding or _declared_encoding(content)
-    if chosen is None:
-        try:
-            text = content.decode("utf-8")
-        except UnicodeDecodeError:
-            chosen = _guess_code_page(content)
-            notes.append(f"The text is not UTF-8, and was read as {chosen}.")
-    if chosen is not None:
-        try:
-            text = content.decode(chosen)
-        except LookupError:
-            raise DataError(f"There is no text encoding called {chosen!r}.") from None
-        except ValueError:
-            raise DataError(f"The file is not {chosen} text. Give its encoding.") from None
-    text = text.rstrip("\x00\x1a")
-    if _CONTROL_CHARACTERS.search(text):
-        raise not_text
+    """A stray byte becomes �, which is harmless in a remark and is refused in a number."""
+    encoding = encoding or _declared_encoding(content)
+    try:
+        text = content.decode(encoding or "utf-8")
+    except LookupError:
+        raise DataError(f"There is no text encoding called {encoding!r}.") from None
+    except ValueError:
+        if encoding is not None:
+            raise DataError(f"The file is not {encoding} text. Give its encoding.") from None
+        guess = _guess_code_page(content)
+        text = content.decode(guess, "replace")
+        notes.append(f"The text is not valid UTF-8, and was read as {guess}.")
+    text, controls = _CONTROL_CHARACTERS.subn("\ufffd", text.rstrip("\x00\x1a"))
+    if controls > len(text) / 100 or content.startswith(_PICTURES):
+        raise DataError("The file is neither text nor an Excel workbook. Save it as CSV or xlsx.")
     return text
 
 
@@ -63,6 +58,9 @@ def _guess_code_page(content: bytes) -> str:
     lines = dict.fromkeys(line for line in content.splitlines() if not line.isascii())
     sample = b"\n".join(line[:500] for line, _ in zip(lines, range(40), strict=False))
     scores = {}
+    as_utf8 = sample.decode("utf-8", "replace")
+    if sum(not c.isascii() for c in as_utf8) >= 2 * as_utf8.count("\ufffd"):
+        scores["utf-8"] = _familiarity(as_utf8)
     for code_page in _CODE_PAGES:
         try:
             content.decode(code_page)
@@ -70,7 +68,7 @@ def _guess_code_page(content: bytes) -> str:
             continue
         scores[code_page] = _familiarity(sample.decode(code_page, "ignore"))
     best = max(scores, key=scores.__getitem__)
-    if scores[best]:
+    if scores[best] or best == "utf-8":
         return best
 
     from charset_normalizer import from_bytes

@@ -56,7 +56,7 @@ def stress_unit(name: str) -> str:
         "=" in bracketed
         or bracketed == "-"
         or measure_in(bracketed)
-        or role_of(bracketed) == "stress"
+        or known.STRESS_SYMBOL.match_all_of(bracketed) or known.STRESS.occur_in(bracketed)
     ):
         return ""
     return "" if scale_in(name, multiples=False) else bracketed

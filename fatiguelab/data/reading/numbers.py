@@ -8,7 +8,7 @@ import numpy as np
 from fatiguelab._types import Array
 from fatiguelab.data.reading import vocabulary as known
 from fatiguelab.data.reading.cells import Number, parse, text_of
-from fatiguelab.data.reading.headings import Scale
+from fatiguelab.data.reading.headings import Scale, role_of
 from fatiguelab.data.reading.problems import AmbiguousData, quoted
 from fatiguelab.data.reading.table import Table
 from fatiguelab.errors import DataError
@@ -59,12 +59,17 @@ def read_numbers(
 
 def _parse_column(table: Table, column: int) -> list[Number]:
     parsed = []
+    of_lives = role_of(table.names[column]) == "cycles"
     for row, cell in enumerate(table.columns[column]):
         number = parse(cell)
         if number is None:
             text = text_of(cell)
             endless = known.says_runout(text) or text.lower() in ("inf", "infinity", "∞")
-            hint = " (a run-out needs the cycles at which it was stopped)" if endless else ""
+            hint = (
+                " (a run-out needs the cycles at which it was stopped)"
+                if endless and of_lives
+                else ""
+            )
             raise table.bad_cell(row, column, f"is not a number{hint}")
         parsed.append(number)
     return parsed

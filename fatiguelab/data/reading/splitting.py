@@ -135,7 +135,11 @@ def _guess_separator(lines: list[str], shape: Shape) -> str:
         return NONE
     scores = {separator: _tidiness(sample, separator) for separator in SEPARATORS}
     best = max(scores, key=scores.__getitem__)
-    return best if scores[best] > 0 else NONE if shape.numbers == 1 else ","
+    if scores[best] > 0:
+        return best
+    # There are no rows of numbers. Split the header, so that the error can say what is missing.
+    commonest = max(",;\t", key="".join(lines[:50]).count)
+    return NONE if shape.numbers == 1 else commonest.replace("\t", "tab")
 
 
 def _tidiness(sample: list[str], separator: str) -> float:
