@@ -1,0 +1,49 @@
+"""An upload button from which no file vanishes."""
+
+import json
+import os
+from collections.abc import Callable
+from html import escape
+from importlib.resources import files
+from typing import Any
+
+import ipywidgets as w
+
+from fatiguelab.data.reading import limits
+from fatiguelab.widgets.layout import Part, column, inner
+
+_MESSAGE_VARIABLE = "FATIGUELAB_LARGEST_MESSAGE"  # set by the launchers, which raise the limit
+_EMPTY_IMAGE = "data:image/svg+xml,<svg xmlns='http://www.w3.org/2000/svg'/>"
+
+
+def _size_guard() -> str:
+    """A server drops too large a message without a word, so the page must check the size."""
+    limit, advice = limits.MAX_FILE_BYTES, "Save the table of results by itself."
+    if _MESSAGE_VARIABLE not in os.environ:
+        limit = 10 * limits.MEGABYTE  # just under Jupyter's own limit
+        advice += " Started with the fatiguelab command, the course takes larger files."
+    refusal = f"is larger than the limit of {limit // limits.MEGABYTE} MB. {advice}"
+    guard = files(__package__).joinpath("upload.js").read_text("utf-8")
+    call = f"({guard})(this, {limit}, {json.dumps(refusal)})"
+    # A script put into a page does not run, but an image's handler does.
+    return (
+        '<div class="fl-message fl-error" role="alert" hidden></div>'
+        f'<img hidden alt="" src="{escape(_EMPTY_IMAGE)}" onload="{escape(call)}">'
+    )
+
+
+class Upload(Part):
+    """Calls ``take(name, content)`` for each file chosen. Pass it through ``lab.guarded``."""
+
+    def __init__(self, label: str, take: Callable[[str, bytes], None]) -> None:
+        self._take = take
+        self.button = inner(w.FileUpload, description=label, tooltip=label, button_style="primary")
+        self.button.observe(self._arrived, "value")
+        self.widget = column([self.button, inner(w.HTML, value=_size_guard())], "fl-upload")
+
+    def _arrived(self, change: Any) -> None:
+        if change["new"]:
+            file = change["new"][0]
+            self._take(file["name"], bytes(file["content"]))
+            # Otherwise the same file, chosen again, would fire no event.
+            self.button.value = ()
