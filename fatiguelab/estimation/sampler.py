@@ -20,8 +20,8 @@ from fatiguelab._types import Array, Progress
 LENGTH_NEEDED = 50
 R_HAT_ALLOWED = 1.05
 
-_WARM_UP = (100, 50, 75)  # steps in each round. The first has no learnt shape yet.
-_FIRST_ATTEMPT = 600  # kept steps after which the shape is learnt afresh, with twice as many
+_WARM_UP = (60, 30, 40, 70)  # steps in each round. The first has no learnt shape yet.
+_FIRST_ATTEMPT = 200  # slow chains learn the shape afresh after this many, then twice as many
 _BLOCK = 25
 _FEWEST_KEPT = 200
 FEWEST_STEPS = sum(_WARM_UP) + _BLOCK
@@ -70,7 +70,7 @@ class _LearntShape:
         self._stretch = self._WIDTH * np.linalg.cholesky(covariance).T
         self._shrink = np.linalg.inv(self._stretch)
         # Drawn in a little, to make up for the spread that the bumps add.
-        self._centres = 0.9 * (rng.choice(draws, self._BUMPS) - self._mean) @ self._shrink
+        self._centres = 0.95 * (rng.choice(draws, self._BUMPS) - self._mean) @ self._shrink
 
     def _log_density(self, positions: Array) -> Array:
         squares = cdist((positions - self._mean) @ self._shrink, self._centres, "sqeuclidean")
@@ -130,7 +130,7 @@ class _Run:
         homes = self._rng.choice(np.flatnonzero(heights >= floor), int(stranded.sum()))
         self._walkers[stranded], self._heights[stranded] = draws[homes], heights[homes]
         jump = emcee.moves.MHMove(_LearntShape(draws[heights >= floor], self._rng))
-        self._sampler = self._sampler_with([(jump, 0.7), (emcee.moves.DEMove(), 0.3)])
+        self._sampler = self._sampler_with([(jump, 0.75), (emcee.moves.DEMove(), 0.25)])
 
 
 def run_chains(
@@ -153,9 +153,11 @@ def run_chains(
         if run.done >= max_steps or (kept >= _FEWEST_KEPT and chains.settled.all()):
             break
         needed = LENGTH_NEEDED * float(chains.autocorrelation_times.max())
-        if kept >= attempt and needed > 1.5 * kept and max_steps - run.done > 2 * attempt:
+        if kept == attempt and needed > 2.5 * kept and max_steps - run.done > 2 * attempt:
             run.learn()
-            attempt, kept = 2 * attempt, 0
+            kept = 0
+        if kept in (0, attempt):
+            attempt *= 2
         run.expected = min(max(run.expected, run.done + round(needed) - kept + _BLOCK), max_steps)
     if progress:
         progress(run.done, run.done)

@@ -198,7 +198,8 @@ class Paris(Model):
         """One random specimen for each stress. The same seed keeps each specimen's rank in C,
         m and a₀ whatever the parameters, so they move smoothly with a slider."""
         stresses = self._bearable(stress)
-        z, w, v = np.random.default_rng(rng).standard_normal((3, *stresses.shape))
+        scores = np.random.default_rng(rng).standard_normal((*stresses.shape, 3))
+        z, w, v = np.moveaxis(scores, -1, 0)
         integral = self.body.integral(stresses)
         m, log_c = self.scatter.m(z), self.scatter.ln_c(z, w)
         size = initial_size(v, integral.critical / self.a0_mean)

@@ -4,7 +4,8 @@ Life depends on three independent normal scores: z for m, w for the part of ln C
 not explain, and v for the initial crack. Given z, one of w and v integrates in closed form.
 The other and z take the trapezoid rule, whose error on a smooth bell falls exponentially once
 the step resolves the bell. So the closed form goes to whichever of w and v spreads life more,
-node by node, and both steps follow from the slopes of ln N.
+node by node, and both steps follow from the slopes of ln N. A score that moves life little takes
+a few Gauss–Hermite nodes instead.
 """
 
 from __future__ import annotations
@@ -26,6 +27,7 @@ Kind = Literal["cdf", "sf", "pdf"]
 _REACH = 6.0  # standard deviations covered on each side
 _LOG_ACCURACY = 16.0  # steps aim at an error of exp(−16)
 _MOST_OUTER, _MOST_INNER = 200, 40  # nodes on each side
+_MOST_HERMITE = 15
 _BLOCK = 16_000  # values worked on at once, to stay in the processor's cache
 
 _PROBE = np.arange(-4.0, 4.5)
@@ -41,13 +43,24 @@ def _normal_rule(each_side: int) -> tuple[Array, Array]:
     return scores, log_weights - np.log(np.exp(log_weights).sum())
 
 
-def _rule_for(sharpness: Array, log_accuracy: Array, most: int) -> tuple[Array, Array]:
-    """The rule for bells that are ``sharpness`` times narrower than the normal density.
+@cache
+def _hermite_rule(count: int) -> tuple[Array, Array]:
+    scores, weights = np.polynomial.hermite_e.hermegauss(count)
+    return scores, np.log(weights / weights.sum())
 
-    With step h, a Gaussian of deviation s is summed with the error exp(−2π²s²/h²).
+
+def _rule_for(sharpness: Array, log_accuracy: Array, most: int) -> tuple[Array, Array]:
+    """The cheaper rule for bells that are ``sharpness`` times narrower than the normal density.
+
+    For a sharpness s, a step h errs by exp(−2π² / (h²(1 + s²))), and n Gauss–Hermite nodes
+    by (1 + 2/s²)⁻ⁿ.
     """
-    need = float(((1 + sharpness**2) * log_accuracy).max())
+    squares = sharpness**2
+    need = float(((1 + squares) * log_accuracy).max())
     each_side = _REACH * math.sqrt(max(need, _LOG_ACCURACY) / 2) / math.pi
+    hermite = 1 + _LOG_ACCURACY / math.log1p(2 / min(float(squares.max()) + 1e-6, 1e6))
+    if hermite < min(2 * each_side, _MOST_HERMITE):
+        return _hermite_rule(math.ceil(hermite))
     return _normal_rule(math.ceil(each_side) if each_side < most else most)
 
 

@@ -33,17 +33,23 @@ def log_life_line(data: SNData) -> tuple[float, float, float, float]:
     return math.exp(x.mean()), float(y.mean()), slope, float(np.std(y_off - slope * x_off))
 
 
+def typical_log_life(body: CrackedBody, stress: float, values: Mapping[str, Numbers]) -> Numbers:
+    """ln N of the specimen that has the median C, the median m and the median initial crack."""
+    median_m = values["m_mean"] / np.sqrt(1 + np.square(values["m_cov"]))
+    log_c = np.log(values["c_mean"]) - 0.5 * log_deviation(values["c_cov"]) ** 2
+    return body.median_log_life(stress, log_c, median_m, values["a0_mean"])
+
+
 def centred_c_mean(
     data: SNData, given: Mapping[str, Any]
 ) -> Callable[[Mapping[str, Numbers]], Numbers]:
-    """The mean C that puts a typical life on the middle of the data, given the other values."""
+    """The mean C that puts the typical life on the middle of the data, given the other values."""
     stress, log_life, _, _ = log_life_line(data)
     body = CrackedBody.of(given)
 
     def c_mean(values: Mapping[str, Numbers]) -> Numbers:
-        median_m = values["m_mean"] / np.sqrt(1 + np.square(values["m_cov"]))
-        log_c = body.median_log_life(stress, 0.0, median_m, values["a0_mean"]) - log_life
-        return np.exp(np.clip(log_c + 0.5 * log_deviation(values["c_cov"]) ** 2, -650, 650))
+        log_c = typical_log_life(body, stress, {**values, "c_mean": 1.0}) - log_life
+        return np.exp(np.clip(log_c, -650, 650))
 
     return c_mean
 
@@ -131,7 +137,7 @@ def starts(data: SNData, given: Mapping[str, Any]) -> list[dict[str, float]]:
 
 
 def cautions(params: Mapping[str, float], data: SNData, free: Sequence[str]) -> list[str]:
-    notes = []
+    notes = [*_not_crack_growth(params["m_mean"], data, "m_mean" in free), *_wrong_stress(data)]
     if "c_mean" in free and "a0_mean" in free:
         notes.append(
             "c_mean and a0_mean lie on a ridge: a longer initial crack with slower growth gives "
@@ -143,25 +149,32 @@ def cautions(params: Mapping[str, float], data: SNData, free: Sequence[str]) -> 
             "c_cov, m_cov and correlation reach the lives only through their joint scatter, so "
             "S-N data says little about each one."
         )
-    unit = data.unit.lower().replace(" ", "")
-    if unit not in _MEGAPASCALS or data.measure != "range":
-        faults = []
-        if unit not in _MEGAPASCALS:
-            faults.append(f"is in {data.unit}" if unit else "has no stated unit")
-        if data.measure != "range":
-            known = {"amplitude": "is an amplitude (half the range)", "maximum": "is a maximum"}
-            faults.append(known.get(data.measure or "", "is not stated to be a range"))
-        notes.append(
-            f"The paris model reads stress as a range in MPa, but this data's stress "
-            f"{' and '.join(faults)}. Unless it is a range in MPa, c_mean, c_cov and correlation "
-            "are not the material's."
-        )
-    slope = -log_life_line(data)[2] if data.n_failures else 3.0
-    if "m_mean" in free and not (_METALS[0] <= params["m_mean"] <= _METALS[1] and slope < 6):
-        notes.append(
-            f"m_mean is {params['m_mean']:.3g} and the failures' slope is {slope:.3g}, while "
-            "crack-growth tests on most metals give 2 to 5. Lives that include crack initiation "
-            "or lie near a fatigue limit do not follow Paris' law, so do not read m_mean as a "
-            "Paris exponent."
-        )
     return notes
+
+
+def _not_crack_growth(m_mean: float, data: SNData, estimated: bool) -> list[str]:
+    low, high = _METALS
+    slope = -log_life_line(data)[2] if data.n_failures else low
+    if slope <= high and (low <= m_mean <= high or not estimated):
+        return []
+    return [
+        f"m_mean is {m_mean:.3g} and the failures' slope is {slope:.3g}, while crack-growth tests "
+        f"on most metals give {low:g} to {high:g}. Lives that include crack initiation or lie near "
+        "a fatigue limit do not follow Paris' law, so read neither figure as a Paris exponent."
+    ]
+
+
+def _wrong_stress(data: SNData) -> list[str]:
+    faults = []
+    if data.unit.lower().replace(" ", "") not in _MEGAPASCALS:
+        faults.append(f"is in {data.unit}" if data.unit else "has no stated unit")
+    if data.measure != "range":
+        known = {"amplitude": "is an amplitude (half the range)", "maximum": "is a maximum"}
+        faults.append(known.get(data.measure or "", "is not stated to be a range"))
+    if not faults:
+        return []
+    return [
+        "The paris model reads stress as a range in MPa, but this data's stress "
+        f"{' and '.join(faults)}. Unless it is a range in MPa, c_mean, c_cov and correlation are "
+        "not the material's."
+    ]

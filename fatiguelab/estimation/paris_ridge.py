@@ -1,0 +1,184 @@
+"""The ridge between mean C and mean a₀, and a quick approximate posterior built along it."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.interpolate import CubicSpline
+from scipy.ndimage import gaussian_filter1d
+
+from fatiguelab._types import Array, Progress
+from fatiguelab.data.sndata import SNData
+from fatiguelab.errors import FitError, ParameterError
+from fatiguelab.estimation.fitting import maximise, settle
+from fatiguelab.estimation.intervals import checked_level
+from fatiguelab.estimation.objective import Prior
+from fatiguelab.estimation.result import Fit
+from fatiguelab.mechanics.crack_length import positive_numbers
+from fatiguelab.models.paris import Paris
+
+_A0_MEANS = np.geomspace(1e-6, 2.5e-3, 9)
+_ALONG = 160  # grid points along the ridge
+_SCORES = np.linspace(-5.0, 5.0, 41), np.linspace(-4.0, 4.0, 9)
+
+
+@dataclass(frozen=True)
+class Approximation:
+    """A posterior as weighted grid points of ``c_mean``, ``m_mean`` and ``a0_mean``."""
+
+    values: Mapping[str, Array]
+    weights: Array
+
+    def _histogram(self, name: str) -> tuple[Array, Array]:
+        """Bin edges in ln(value), and the share in each bin."""
+        logs = np.log(self.values[name])
+        middle = self.weights @ logs
+        spread = np.sqrt(self.weights @ (logs - middle) ** 2) + 1e-9
+        shares, edges = np.histogram(
+            logs, 240, middle + spread * np.array([-6, 6]), weights=self.weights
+        )
+        # Just enough smoothing to hide the grid: it widens the spread by 1%.
+        return edges, gaussian_filter1d(shares, 3.0)
+
+    def density(self, name: str, *, log: bool = False) -> tuple[Array, Array]:
+        """Values of a parameter, and the density at each: of its logarithm, with ``log``."""
+        edges, shares = self._histogram(name)
+        widths = np.diff(edges if log else np.exp(edges))
+        return np.exp(0.5 * (edges[1:] + edges[:-1])), shares / widths
+
+    def interval(self, name: str, level: float = 0.95) -> tuple[float, float]:
+        tail = 0.5 * (1 - checked_level(level))
+        edges, shares = self._histogram(name)
+        low, high = np.exp(np.interp([tail, 1 - tail], shares.cumsum(), edges[1:]))
+        return float(low), float(high)
+
+
+@dataclass(frozen=True)
+class Ridge:
+    """The best fit with ``a0_mean`` held at each of several values, shortest first."""
+
+    fits: tuple[Fit, ...]
+
+    @property
+    def a0_means(self) -> Array:
+        return np.array([fit.params["a0_mean"] for fit in self.fits])
+
+    @property
+    def c_means(self) -> Array:
+        return np.array([fit.params["c_mean"] for fit in self.fits])
+
+    @property
+    def logliks(self) -> Array:
+        return np.array([fit.loglik for fit in self.fits])
+
+    def model_at(self, a0_mean: float) -> Paris:
+        """The model on the ridge at any length between its ends, with the first fit's scatter."""
+        self._require_held_scatter()
+        m_mean, log_c = self._centres(np.log(a0_mean))
+        model = self.fits[0].model.replace(m_mean=m_mean, c_mean=np.exp(log_c), a0_mean=a0_mean)
+        assert isinstance(model, Paris)
+        return model
+
+    def approximate(self, priors: Mapping[str, Prior]) -> Approximation:
+        """The posterior if, at each ``a0_mean``, the likelihood were normal in m and ln C.
+
+        It takes milliseconds, so it can follow a slider. `fl.posterior` is the real thing. As
+        there, a parameter with no prior is uniform in m, ln C or ln a₀.
+        """
+        values, log_weights = self._grid
+        for name, prior in priors.items():
+            if name not in values:
+                raise ParameterError(f"The approximation takes priors on {', '.join(values)} only.")
+            on_log_scale = 0.0 if name == "m_mean" else np.log(values[name])
+            log_weights = log_weights + prior.logpdf(values[name]) + on_log_scale
+        shape = self._grid[1].shape
+        if not np.isfinite(log_weights.max()):
+            raise FitError("These priors rule out every value that the data supports.")
+        weights = np.exp(log_weights - log_weights.max())
+        weights /= weights.sum()
+        if weights[:, [0, -1]].sum() + weights[:, :, [0, -1]].sum() > 0.01 or weights.max() > 0.1:
+            raise FitError(
+                "The priors are too narrow, or too far from the data, for the quick "
+                "approximation. Widen them, or use the sampler."
+            )
+        kept = weights > 1e-9
+        flat = {name: np.broadcast_to(grid, shape)[kept] for name, grid in values.items()}
+        return Approximation(flat, weights[kept])
+
+    def _require_held_scatter(self) -> None:
+        if set(self.fits[0].free) != {"c_mean", "m_mean"} or len(self.fits) < 4:
+            raise ParameterError(
+                "This needs a ridge of four points or more, with c_cov, m_cov and correlation "
+                "held and with c_mean and m_mean free."
+            )
+
+    @cached_property
+    def _centres(self) -> CubicSpline:
+        centres = [(fit.params["m_mean"], np.log(fit.params["c_mean"])) for fit in self.fits]
+        return CubicSpline(np.log(self.a0_means), centres)
+
+    @cached_property
+    def _grid(self) -> tuple[dict[str, Array], Array]:
+        """Points (a₀ × m × C) and the logarithm of the likelihood's mass at each."""
+        self._require_held_scatter()
+        knots = np.log(self.a0_means)
+        log_a0 = np.linspace(knots[0], knots[-1], _ALONG)
+        shapes = CubicSpline(knots, [_normal_shape(fit) for fit in self.fits])(log_a0)
+        sd_m, c_with_m, sd_c, loglik = shapes.T[:, :, None, None]
+        m, log_c = self._centres(log_a0).T[:, :, None, None]
+        # Each slice is offset by its own share of a step, so no gaps line up between points.
+        offsets = (np.arange(_ALONG) * 0.618034 % 1 - 0.5)[:, None, None]
+        z, w = _SCORES[0][:, None] + 0.25 * offsets, _SCORES[1]
+        values = {
+            "c_mean": np.exp(log_c + c_with_m * z + sd_c * w),
+            "m_mean": np.maximum(m + sd_m * z, 1e-3),
+            "a0_mean": np.exp(log_a0)[:, None, None],
+        }
+        return values, loglik + np.log(sd_m * sd_c) - 0.5 * (z**2 + w**2)
+
+
+def _normal_shape(fit: Fit) -> tuple[float, float, float, float]:
+    """The Cholesky factor of the covariance of (m, ln C), and the log-likelihood."""
+    scale = np.array([1.0, fit.params["c_mean"]])
+    order = ["m_mean", "c_mean"]
+    covariance = fit.covariance.loc[order, order].to_numpy() / scale / scale[:, None]
+    if not np.isfinite(covariance).all():
+        raise FitError("The data is too thin for the quick approximation. Use the sampler.")
+    factor = np.linalg.cholesky(covariance)
+    return factor[0, 0], factor[1, 0], factor[1, 1], fit.loglik
+
+
+def ridge(
+    data: SNData,
+    a0_means: ArrayLike = _A0_MEANS,
+    *,
+    fixed: Mapping[str, float] | None = None,
+    progress: Progress | None = None,
+    **options: Any,
+) -> Ridge:
+    """Refit the Paris model with the mean initial crack held at each length, in metres."""
+    if "a0_mean" in (fixed or {}):
+        raise ParameterError("The ridge runs along a0_mean, so that cannot be held.")
+    lengths = np.unique(positive_numbers(a0_means, "A mean initial crack"))
+    fits: list[Fit] = []
+    for length in lengths:
+        given = settle(data, Paris, {**options, **(fixed or {}), "a0_mean": length})
+        fits.append(maximise(data, Paris, given, {}, _next_start(fits, data, given)))
+        if progress:
+            progress(len(fits), len(lengths))
+    return Ridge(tuple(fits))
+
+
+def _next_start(fits: list[Fit], data: SNData, given: Mapping[str, Any]) -> list[dict[str, float]]:
+    """The last fit, with C moved along the ridge to suit the next initial crack."""
+    if not fits:
+        return []
+    last = fits[-1].params
+    centred = Paris.coordinates(data, given)[-1]
+    moved = {**last, "a0_mean": given["a0_mean"]}
+    return [{**moved, "c_mean": centred.value(centred.position(last["c_mean"], last), moved)}]
