@@ -23,6 +23,7 @@ _MODULES = {
 }
 
 _NAMES = {
+    "AmbiguousData": "data.reading",
     "DataError": "errors",
     "FatigueLabError": "errors",
     "Fit": "estimation.result",
@@ -35,6 +36,7 @@ _NAMES = {
     "SNData": "data.sndata",
     "SN_MODELS": "models.registry",
     "compare": "estimation.comparison",
+    "design_curve": "studies.design_curve",
     "fit": "estimation.fitting",
     "load_fit": "export.saved_fit",
     "posterior": "estimation.posterior",

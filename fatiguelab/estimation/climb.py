@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,10 +11,13 @@ from scipy.optimize import minimize
 
 from fatiguelab._types import Array
 from fatiguelab.estimation.objective import Local, Objective
+from fatiguelab.estimation.quantities import ParameterValue
 
 UNUSABLE = 1e12  # stands for an infinite cost, which SLSQP cannot take
 _TOLERANCE = 1e-7
+_ITERATIONS = 150
 _RESTARTS = 4
+_HOPELESS = 20.0  # a start this far below a known maximum, for each specimen, is not climbed
 
 
 @dataclass(frozen=True)
@@ -84,6 +87,8 @@ def climb(objective: Objective, start: Array, known: Sequence[Summit] = ()) -> S
     origin = start
     for _ in range(_RESTARTS):
         found = step(objective, origin, known)
+        if not found.path:  # it was hopeless, or it led to a known maximum
+            return found if found.value > best.value else best
         gain = found.value - best.value
         if gain > -10 * _TOLERANCE:
             best = Summit(found.u, found.value, found.converged, best.path + found.path)
@@ -98,7 +103,8 @@ def climb(objective: Objective, start: Array, known: Sequence[Summit] = ()) -> S
 
 def _gradient_search(objective: Objective, start: Array, known: Sequence[Summit]) -> Summit:
     frame = Frame(objective, start)
-    if frame.cost(frame.zero) == UNUSABLE:
+    hopeless = _HOPELESS * len(objective.data) - known[0].value if known else UNUSABLE
+    if frame.cost(frame.zero) >= hopeless:
         return Summit(start, -np.inf, False)
     path: list[Array] = []
     joined: list[Summit] = []
@@ -110,7 +116,7 @@ def _gradient_search(objective: Objective, start: Array, known: Sequence[Summit]
             lowest[:] = cost, v.copy()
             path.append(u)
         for summit in known:
-            if 0 <= summit.value + cost < 0.02 and np.abs(u - summit.u).max() < 0.1:
+            if 0 <= summit.value + cost < 0.05 and np.abs(u - summit.u).max() < 0.2:
                 joined.append(summit)
                 raise StopIteration
 
@@ -121,10 +127,10 @@ def _gradient_search(objective: Objective, start: Array, known: Sequence[Summit]
         method="SLSQP",
         constraints=frame.constraints(),
         callback=watch,
-        options={"ftol": _TOLERANCE, "maxiter": 150},
+        options={"ftol": _TOLERANCE, "maxiter": _ITERATIONS},
     )
     if joined:
-        return Summit(joined[0].u, joined[0].value, True)
+        return Summit(joined[0].u, joined[0].value, joined[0].converged)
     sound = result.fun <= lowest[0] + 1e-4
     u = frame.u(result.x if sound else lowest[1])
     # SLSQP also reports success when its steps merely shrink, far from any maximum.
@@ -137,6 +143,35 @@ def _stationary(frame: Frame, result: Any) -> bool:
     for constraint in frame.constraints():
         gradient = gradient - result.multipliers @ constraint["jac"](result.x)
     return bool(np.abs(gradient).max() < 0.02)
+
+
+def slide(objective: Objective, start: Array, targets: Mapping[str, float]) -> Array:
+    """From a maximum along its ridge to where these parameters take these values.
+
+    Merely setting them would throw the curve off the data, since parameters move together.
+    """
+    frame = Frame(objective, start)
+    quantities = [ParameterValue(objective, name) for name in targets]
+    goals = np.array([q.on_scale(targets[q.name]) for q in quantities])
+
+    def slopes(v: Array) -> Array:
+        return np.array([q.gradient(frame.u(v)) for q in quantities]) @ frame.axes
+
+    sizes = np.maximum(np.linalg.norm(slopes(frame.zero), axis=1), 1e-12)
+    arrived = {
+        "type": "eq",
+        "fun": lambda v: ([q.value(frame.u(v)) for q in quantities] - goals) / sizes,
+        "jac": lambda v: slopes(v) / sizes[:, None],
+    }
+    result = minimize(
+        frame.cost,
+        frame.zero,
+        jac=frame.cost_gradient,
+        method="SLSQP",
+        constraints=[arrived, *frame.constraints()],
+        options={"ftol": 1e-5, "maxiter": 40},
+    )
+    return frame.u(result.x) if np.isfinite(result.x).all() else start
 
 
 def simplex_around(objective: Objective, start: Array, size: float) -> Array:
@@ -155,4 +190,4 @@ def _simplex_search(objective: Objective, start: Array, known: Sequence[Summit])
         callback=lambda u: path.append(u.copy()),
         options={"initial_simplex": simplex, "xatol": 1e-4, "fatol": 1e-4},
     )
-    return Summit(result.x, objective.exact(result.x), result.success, tuple(path))
+    return Summit(result.x, objective.exact(result.x), result.success, (*path, result.x))

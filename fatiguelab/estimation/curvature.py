@@ -8,7 +8,7 @@ import numpy as np
 from scipy.linalg import null_space
 
 from fatiguelab._types import Array
-from fatiguelab.estimation.objective import Objective, differences
+from fatiguelab.estimation.objective import Local, Objective, differences
 
 _STEP = 1e-4
 _NO_CHANGE = 2e-3  # in log-likelihood
@@ -32,17 +32,25 @@ class Curvature:
             for side, end in enumerate(ends):
                 if abs(self.u[k] - end) < 1e-5:
                     rides[k, side] = True
-                elif np.isfinite(end) and self._wide[k]:
+                elif np.isfinite(end) and self._flat[k]:
                     moved = np.where(np.arange(len(self.u)) == k, end, self.u)
                     rides[k, side] = self.objective.exact(moved) > self.value - _NO_CHANGE
         return rides
 
     @cached_property
-    def _wide(self) -> Array:
-        """Coordinates along which the likelihood is flat enough to be worth following."""
+    def _flat(self) -> Array:
+        """Coordinates along which the likelihood neither slopes nor curves."""
         if not self.objective.model_class.smooth:
-            return np.ones(len(self.u), dtype=bool)
-        return np.abs(self._hessian.diagonal()) < 0.5
+            return np.zeros(len(self.u), dtype=bool)
+        slopes = np.abs(self._local.gradient)
+        return np.maximum(np.abs(self._hessian.diagonal()), slopes) < 5 * _NO_CHANGE
+
+    @cached_property
+    def _on_edge(self) -> Array:
+        """A lone scale that fades towards its end is on an edge. Several together are idle."""
+        fading = self._flat & [coordinate.log for coordinate in self.objective.coordinates]
+        telling = ~self._flat | (fading & (self._flat.sum() == 1))
+        return telling & (self._free_rides.sum(axis=1) == 1)
 
     @cached_property
     def edges(self) -> dict[str, float]:
@@ -50,18 +58,22 @@ class Curvature:
         objective, edges = self.objective, {}
         values = objective.values(self.u)
         for k, name in enumerate(objective.names):
-            low, high = getattr(objective.model_class, name).bounds
-            if self._free_rides[k].sum() == 1:
+            if self._on_edge[k]:
                 edges[name] = edge_value(objective, self.u, k, bool(self._free_rides[k, 1]))
-            elif not self._free_rides[k].any() and self._margin_slopes.size:
-                # A bound can also be kept by a margin.
-                edges |= {name: end for end in (low, high) if abs(values[name] - end) < 1e-6}
+            elif self._margin_slopes.size:  # a margin can keep a bound too
+                declared = getattr(objective.model_class, name)
+                for end in (declared.lower, declared.upper):
+                    if abs(values[name] - end) < 1e-6:
+                        edges[name] = end
         return edges
 
     @cached_property
+    def _local(self) -> Local:
+        return self.objective.local(self.u)
+
+    @cached_property
     def _margin_slopes(self) -> Array:
-        local = self.objective.local(self.u)
-        return local.margin_slopes[local.margins < 1e-5]
+        return self._local.margin_slopes[self._local.margins < 1e-5]
 
     @cached_property
     def regular(self) -> bool:
@@ -94,7 +106,7 @@ class Curvature:
         size = len(self.u)
         if not self.regular:
             return np.full((size, size), np.nan)
-        held = np.vstack([np.eye(size)[self._free_rides.sum(axis=1) == 1], self._margin_slopes])
+        held = np.vstack([np.eye(size)[self._on_edge], self._margin_slopes])
         basis = null_space(held) if held.size else np.eye(size)
         curvatures, directions = np.linalg.eigh(-basis.T @ self._hessian @ basis)
         directions = basis @ directions
@@ -103,7 +115,7 @@ class Curvature:
     @cached_property
     def vague(self) -> list[str]:
         """Parameters that the data do not determine."""
-        loose = (self.covariance.diagonal() > _VAGUE**2) | self._free_rides.all(axis=1)
+        loose = (self.covariance.diagonal() > _VAGUE**2) | (self._flat & ~self._on_edge)
         return [name for name, flag in zip(self.objective.names, loose, strict=True) if flag]
 
 
@@ -112,7 +124,7 @@ def edge_value(objective: Objective, u: Array, index: int, upper: bool) -> float
     coordinate = objective.coordinates[index]
     end = (objective.upper if upper else objective.lower)[index]
     # A logarithmic coordinate is cut off only to keep the search finite.
-    beyond = (np.inf if upper else -np.inf) if coordinate.log else end
+    beyond = (np.inf if upper else -np.inf) if coordinate.log or coordinate.exponent else end
     value = coordinate.value(beyond, objective.values(u))
     low, high = getattr(objective.model_class, coordinate.name).bounds
     return float(min(max(value, low), high)) + 0.0

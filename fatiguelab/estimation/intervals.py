@@ -23,6 +23,8 @@ from fatiguelab.estimation.quantities import LogLife, LogStrength, ParameterValu
 
 _SLACK = 1e-4  # in log-likelihood
 _STARTS = 2
+_PUSHES = 25
+_REACH, _LEAST_REACH = 2.0, 0.005  # of one push, in standard errors
 _ENDLESS = 1e30  # cycles
 
 
@@ -105,22 +107,27 @@ class Region:
         points = [*self._outposts, *more_starts]
         heights = np.nan_to_num([sign * quantity.value(u) for u in points], nan=-np.inf)
         order = np.argsort(-heights, kind="stable")
-        best = points[order[0]]
-        push = self._push if self.objective.model_class.smooth else self._push_without_gradients
-        for k in dict.fromkeys([*order[:_STARTS], *range(1, len(self._centres))]):
-            u, height = points[k], sign * quantity.value(points[k])
-            for _ in range(6):
-                if not np.isfinite(height):
-                    break
-                further, settled = push(quantity, sign, u)
-                gain = sign * quantity.value(further) - height
-                u, height = (further, height + gain) if gain > 0 else (u, height)
-                if settled or not gain > 1e-6:
-                    break
-            best = u if height > sign * quantity.value(best) else best
+        starts = dict.fromkeys([*order[:_STARTS], *range(1, len(self._centres))])
+        ends = [self._walk(quantity, sign, points[k]) for k in starts]
+        best = max(ends, key=lambda u: np.nan_to_num(sign * quantity.value(u), nan=-np.inf))
         return quantity.value(best), best
 
-    def _push(self, quantity: Quantity, sign: int, start: Array) -> tuple[Array, bool]:
+    def _walk(self, quantity: Quantity, sign: int, u: Array) -> Array:
+        """Push outwards again and again, with a shorter reach after each push that goes astray."""
+        push = self._push if self.objective.model_class.smooth else self._push_without_gradients
+        reach = _REACH
+        for _ in range(_PUSHES):
+            if not np.isfinite(quantity.value(u)) or reach < _LEAST_REACH:
+                break
+            further, outcome = push(quantity, sign, u, reach)
+            gain = sign * (quantity.value(further) - quantity.value(u))
+            u = further if gain > 0 else u
+            if outcome == "arrived":
+                break
+            reach *= 2 if outcome == "going" and gain > 0 else 0.25
+        return u
+
+    def _push(self, quantity: Quantity, sign: int, start: Array, reach: float) -> tuple[Array, str]:
         frame, base = Frame(self.objective, start), quantity.value(start)
         scale = max(float(np.linalg.norm(quantity.gradient(start) @ frame.axes)), 1e-9)
         best = [0.0, start]
@@ -150,18 +157,27 @@ class Region:
             frame.zero,
             jac=cost_gradient,
             method="SLSQP",
+            bounds=[(-reach, reach)] * len(start),
             constraints=[plausible, *frame.constraints()],
-            options={"ftol": 1e-6, "maxiter": 60},
+            options={"ftol": 1e-6, "maxiter": 30},
         )
         end = frame.u(result.x)
-        if np.isfinite(end).all() and not self.holds(end):
-            return self._towards(best[1], end), False
-        return best[1], result.success and abs(result.fun) < 10
+        if not np.isfinite(end).all():
+            return best[1], "astray"
+        if not self.holds(end):
+            return self._towards(best[1], end, halvings=6), "astray"
+        if np.abs(result.x).max() > 0.99 * reach or not result.success:
+            return best[1], "going" if best[0] > 1e-3 else "astray"
+        # SLSQP also reports success when its steps merely shrink, so a new frame must confirm it.
+        on_rim = -frame.cost(result.x) < self.floor + 10 * _SLACK
+        if best[0] > 1e-3:
+            return best[1], "going"
+        return best[1], "arrived" if on_rim else "astray"
 
     def _push_without_gradients(
-        self, quantity: Quantity, sign: int, start: Array
-    ) -> tuple[Array, bool]:
-        simplex = simplex_around(self.objective, self._centres[0], 0.01)
+        self, quantity: Quantity, sign: int, start: Array, reach: float
+    ) -> tuple[Array, str]:
+        simplex = simplex_around(self.objective, self._centres[0], 0.01 * reach)
         simplex[0] = start
         result = minimize(
             lambda u: -sign * quantity.value(u) if self.holds(u) else UNUSABLE,
@@ -170,4 +186,4 @@ class Region:
             bounds=list(zip(self.objective.lower, self.objective.upper, strict=True)),
             options={"initial_simplex": simplex, "xatol": 1e-4, "fatol": 1e-5},
         )
-        return result.x, False
+        return result.x, "astray"

@@ -8,6 +8,7 @@ import numpy as np
 
 from fatiguelab._types import Array
 from fatiguelab.errors import FatigueLabError, FitError
+from fatiguelab.estimation.climb import slide
 from fatiguelab.estimation.curvature import Curvature
 from fatiguelab.estimation.objective import Objective
 from fatiguelab.estimation.search import climb_from, search
@@ -38,11 +39,9 @@ def held_maximum(
     try:
         checked = {name: getattr(model_class, name).checked(value) for name, value in held.items()}
         rest = Objective(model_class, objective.data, objective.given | checked, objective.priors)
-        # The neighbour's coordinates keep the curve on the data; its parameters may not.
-        carried = objective.values(objective.position({**near, **checked}))
-        same_place = dict(zip(objective.names, objective.position(near), strict=True))
-        moved = rest.values(rest.clip(np.array([same_place[name] for name in rest.names])))
-        start = max((moved, carried), key=lambda start: rest.exact(rest.position(start)))
+        start = near
+        if model_class.smooth:
+            start = objective.values(slide(objective, objective.position(near), checked))
         summits = climb_from(rest, [start]) or search(rest, {})
     except FatigueLabError:
         return None

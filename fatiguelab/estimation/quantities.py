@@ -42,7 +42,9 @@ class ParameterValue(Quantity):
         self.name, self.declaration = name, getattr(objective.model_class, name)
 
     def of(self, model: Model) -> Numbers:
-        value = getattr(model, self.name)
+        return self.on_scale(getattr(model, self.name))
+
+    def on_scale(self, value: Numbers) -> Numbers:
         return np.log(value) if self.declaration.positive else value
 
     def gradient(self, u: Array) -> Array:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from fatiguelab.errors import FitError
-from fatiguelab.estimation.climb import Summit, climb
+from fatiguelab.estimation.climb import Summit, climb, slide
 from fatiguelab.estimation.objective import Objective
 from fatiguelab.models.base import Model
 
@@ -30,7 +30,8 @@ def climb_from(objective: Objective, starts: Iterable[Mapping[str, float]]) -> l
 def search(objective: Objective, found: Found) -> list[Summit]:
     """Every maximum met, highest first. ``found`` saves fitting a special case twice."""
     model_class = objective.model_class
-    summits = climb_from(objective, model_class.starts(objective.data, objective.given))
+    starts = model_class.starts(objective.data, objective.given)
+    summits = climb_from(objective, [*_starts_from_letting_go(objective, found), *starts])
     simpler = _fitted_special_case(objective, found)
     if simpler is not None:
         start = model_class.from_special_case(simpler, objective.data)
@@ -63,6 +64,21 @@ def _add_climb(objective: Objective, start: Mapping[str, float], summits: list[S
         # Rounding must not decide between equal maxima, or the answer would depend on units.
         ahead = sum(known.value > summit.value - 1e-5 for known in summits)
         summits.insert(ahead, summit)
+
+
+def _starts_from_letting_go(objective: Objective, found: Found) -> list[dict[str, float]]:
+    """Where the user holds parameters: the free fit's best maxima, slid to the held values."""
+    model_class, given = objective.model_class, objective.given
+    held = {
+        p.name: given[p.name] for p in model_class.parameters if p.name in given and not p.fixed
+    }
+    if not held or not objective.names or not model_class.smooth:
+        return []
+    try:
+        free = Objective(model_class, objective.data, {k: given[k] for k in given.keys() - held})
+        return [free.values(slide(free, top.u, held)) for top in search(free, found)[:2]]
+    except FitError:  # the model needs them held
+        return []
 
 
 def _fitted_special_case(objective: Objective, found: Found) -> Model | None:

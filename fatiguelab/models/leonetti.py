@@ -60,7 +60,8 @@ class Leonetti(LimitMixture):
             }
             for start in PascualMeeker.starts(data, {})
         ]
-        return [{**start, "p": -start["beta1"]} for start in gentle[:2]] + sharp
+        chosen = [gentle[0], gentle[-1]]
+        return [{**start, "p": -start["beta1"]} for start in chosen] + sharp
 
     @classmethod
     def coordinates(cls, data: SNData, given: Mapping[str, Any]) -> list[Coordinate]:

@@ -22,7 +22,7 @@ from fatiguelab.models.standard import Standard
 _DEPTH = 17.0  # the integrand is followed until it has fallen by this much in its logarithm
 _NODES = (32, 64, 96, 128, 256, 512, 1024)
 _RESOLVED = 4e-3  # the rule's error is about the cube of the ripple that this bounds
-_FAR = 700.0
+_FAR = 1e15
 _BETWEEN = np.linspace(0.0, 1.0, 5)[:, None]
 _CHUNK = 2048  # points at a time, so that the work stays in the processor's cache
 
@@ -71,8 +71,9 @@ def log_distribution(part: str, points: Points, derivatives: bool = False) -> Ar
 
 
 def _log_expm1(x: Numbers) -> Numbers:
-    x = np.clip(x, 1e-300, _FAR)
-    return np.log(np.expm1(x))
+    """ln(eˣ − 1), and −inf at or below zero."""
+    x = np.maximum(x, 0.0)
+    return x + np.log(-np.expm1(-x))
 
 
 def _probes(points: Points) -> Array:
@@ -106,8 +107,9 @@ class _Integral:
     def log_integrand(self, w: Array) -> tuple[Array, ...]:
         """Its logarithm, without constant factors, then the pieces that derivatives reuse."""
         at = self.points
-        stretch = np.log1p(np.exp(w))  # ln(S / (S − γ))
-        log_share = w - stretch  # ln(γ / S)
+        corner = np.log1p(np.exp(-np.abs(w)))
+        stretch = np.maximum(w, 0.0) + corner  # ln(S / (S − γ))
+        log_share = np.minimum(w, 0.0) - corner  # ln(γ / S)
         z_life = (at.surplus - at.p * stretch) / at.sigma
         z_limit = (at.headroom + log_share) / at.sigma_limit
         life, limit = at.life.log(self.life_part, z_life), at.limit.log(self.limit_part, z_limit)
@@ -129,7 +131,7 @@ class _Integral:
         if self.life_part != "cdf":
             low = np.maximum(low, _log_expm1((at.surplus - at.sigma * z_high) / at.p))
         low = np.minimum(np.maximum(low, -_FAR), _FAR - 1)
-        return low, np.minimum(np.maximum(high, low + 1e-12), _FAR)
+        return low, np.minimum(np.maximum(high, low + 1e-12 * (1 + np.abs(low))), _FAR)
 
     def evaluate(self, probes: Array, derivatives: bool) -> Array:
         low, high = self.window(_DEPTH - self.log_integrand(probes)[0].max(axis=0))

@@ -102,7 +102,8 @@ def scatter_and_limit_coordinates(scales: Scales) -> list[Coordinate]:
     span = scales.log_span
     return [
         Coordinate("mu_limit", np.log(scales.high) + span, -span, True, 1e-2, 2 + 10 / span),
-        Coordinate("sigma_limit", 0.0, span, True, 1e-5, 3 / span),
+        # As σγ grows and σ shrinks the likelihood has no maximum, so σγ stops at 1: a factor of e.
+        Coordinate("sigma_limit", 0.0, span, True, 1e-9, 1 / span),
         scatter_coordinate("sigma"),
     ]
 

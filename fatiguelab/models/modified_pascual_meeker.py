@@ -90,7 +90,7 @@ class ModifiedPascualMeeker(ProductModel):
         median, spread = trial_random_limits(data)
         shape, widening, pick = (
             grid.reshape(-1, 1)
-            for grid in np.meshgrid([1.0, 2.0, 6.0], [0.0, 1.2], np.arange(len(median)))
+            for grid in np.meshgrid([1.0, 2.5, 40.0], [0.0, 1.2], np.arange(len(median)))
         )
         scale = np.maximum(line["sigma"] / weibull.deviation(shape), 4 * LEAST_SCALE)
         n = -widening * scale * LN10 / scales.log_span
@@ -103,7 +103,10 @@ class ModifiedPascualMeeker(ProductModel):
         trials = {"alpha_v": shape, "n": n, "d": d, "l": slope, "e": intercept}
         trials["alpha_z"] = np.maximum(1.2 / spread[pick], 1.0)
         trials["beta_z"] = median[pick] * np.exp(0.3 * spread[pick])
-        return best_in_groups(*scored(cls, data, given, trials), groups=shape + widening / 10)
+        starts, logliks = scored(cls, data, given, trials)
+        by_life = best_in_groups(starts, logliks, groups=shape + widening / 10)
+        by_limit = best_in_groups(starts, logliks, groups=spread[pick])
+        return by_life + [start for start in by_limit if start not in by_life]
 
     @classmethod
     def coordinates(cls, data: SNData, given: Mapping[str, Any]) -> list[Coordinate]:

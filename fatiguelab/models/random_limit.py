@@ -18,6 +18,8 @@ from fatiguelab.models.standard import STANDARD, Standard
 from fatiguelab.models.starting import best_in_groups, falling_line, scored
 from fatiguelab.models.strohmeyer import Strohmeyer
 
+# With this many failures the likelihood has one hill, and two starts are enough to confirm it.
+_AMPLE_FAILURES = 80
 _CHOICES = "normal, or smallest extreme value (sev), which is Weibull before the logarithm."
 
 
@@ -65,7 +67,18 @@ class RandomLimit(LimitMixture):
         )
         trials = {"beta0": line.intercept, "beta1": line.slope, "sigma": 0.7 * line.sigma}
         trials |= {"mu_limit": np.log(limit), "sigma_limit": spread / limit}
-        return best_in_groups(*scored(cls, data, given, trials), groups=distance)
+        starts = best_in_groups(*scored(cls, data, given, trials), groups=distance)
+        if data.n_failures >= _AMPLE_FAILURES:
+            return starts[:2]
+        # A small series can also be read as having nearly all of its scatter in a loose limit.
+        line = falling_line(np.log(data.stress), data.log_cycles, failed)
+        loose = {
+            "beta0": line.intercept - line.sigma,
+            "beta1": line.slope,
+            "sigma": 0.1 * line.sigma,
+        }
+        share = min(line.sigma / -line.slope, 0.5)
+        return [*starts, loose | {"mu_limit": np.log(share * scales.middle), "sigma_limit": 0.7}]
 
     @classmethod
     def coordinates(cls, data: SNData, given: Mapping[str, Any]) -> list[Coordinate]:
