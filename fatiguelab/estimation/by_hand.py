@@ -12,6 +12,7 @@ from fatiguelab.errors import ParameterError
 from fatiguelab.estimation.fitting import settle
 from fatiguelab.models.base import Model
 from fatiguelab.models.coordinate import Coordinate
+from fatiguelab.models.parameter import Parameter
 from fatiguelab.models.ranges import slider_ranges
 
 # A slider may move the ends of the curves by this much of ln N, which is about a decade.
@@ -77,5 +78,13 @@ def steering(
         declared = getattr(type(model), leader.name)
         if not (declared.slider or declared.log_scale):
             ends = (*ranges[leader.name], farthest(leader, -1), farthest(leader, 1))
-            ranges[leader.name] = (min(ends), max(ends))
+            ranges[leader.name] = _balanced(declared, min(ends), values[leader.name], max(ends))
     return coordinates, ranges
+
+
+def _balanced(declared: Parameter, low: float, value: float, high: float) -> tuple[float, float]:
+    """Trim a long side on which little happens, as it would make every step coarse."""
+    reach = 4 * min(value - low, high - value)
+    if reach == 0 or declared.positive or low == declared.lower or high == declared.upper:
+        return low, high
+    return max(low, value - reach), min(high, value + reach)

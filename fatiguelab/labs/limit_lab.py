@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from fatiguelab.data.sndata import SNData
+from fatiguelab.errors import FitError
 from fatiguelab.estimation.fitting import fit
 from fatiguelab.estimation.result import Fit
 from fatiguelab.labs.base import Lab
@@ -50,33 +51,48 @@ class LimitLab(Lab):
         self._ever = shares.line("Ever", theme.INK, "dotted")
         self._by_then = shares.line("By N", theme.GREEN, width=2.5)
         self._seen = shares.points("Seen by N", theme.BLUE, "square")
+        self.fit: Fit | None = None
         self._fits: dict[str, Fit] = {}
         self._suit_data()
         top = [self.source, self.limit, self.cycles]
         super().__init__([top, [self.chart, shares], self.cautions])
 
     def update(self) -> None:
-        data, name, cycles = self.data, self.limit.value, self.cycles.value
-        if name not in self._fits:
-            self._fits[name] = fit(data, name)
-        self.fit = self._fits[name]
-        model, chart = self.fit.model, self.chart
-
+        data, cycles, chart = self.data, self.cycles.value, self.chart
         chart.show_data(data)
-        chart.show_model(model)
         self._cut.vertical(cycles)
-        chart.read(f"Log-likelihood **{number(self.fit.loglik, 4)}**. Higher is better.")
-        self.cautions.set(self.fit.warnings)
-
         share_axis = Axis("Share failed", -0.04, 1.04, percent=True)
         self.shares.set_axes(share_axis, replace(chart.y, label=""))
-        stresses, lowest = chart.y.grid(200), data.levels[0]
+        self._seen.set(*shares_failed(data, cycles)[::-1])
+        try:
+            self.fit = self._fitted(self.limit.value)
+        except FitError as error:
+            self.fit = None
+            self.cautions.set(str(error))
+            chart.show_model(None)
+            self._by_then.clear()
+            self._ever.clear()
+            chart.read("This model cannot be fitted to this data.")
+            self.shares.read("The squares are the shares counted in the tests.")
+        else:
+            self._draw_fit(self.fit, cycles)
+
+    def _fitted(self, name: str) -> Fit:
+        if name not in self._fits:
+            self._fits[name] = fit(self.data, name)
+        return self._fits[name]
+
+    def _draw_fit(self, found: Fit, cycles: float) -> None:
+        model, lowest = found.model, self.data.levels[0]
+        self.chart.show_model(model)
+        self.chart.read(f"Log-likelihood **{number(found.loglik, 4)}**. Higher is better.")
+        self.cautions.set(found.warnings)
+        stresses = self.chart.y.grid(200)
         self._by_then.set(model.cdf(cycles, stresses), stresses)
         self._ever.set(model.cdf(np.inf, stresses), stresses)
-        self._seen.set(*shares_failed(data, cycles)[::-1])
         soon, ever = model.cdf([cycles, np.inf], lowest)
         self.shares.read(
-            f"At {lowest:.4g} {data.unit} the model has **{percent(soon)}** failed by "
+            f"At {lowest:.4g} {self.data.unit} the model has **{percent(soon)}** failed by "
             f"{number(cycles)} cycles, and **{percent(ever)}** in the end."
         )
 

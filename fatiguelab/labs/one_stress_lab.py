@@ -20,8 +20,8 @@ class OneStressLab(Lab):
     def __init__(self) -> None:
         laminate = datasets.load("laminate")
         data = self.data = laminate.select(laminate.stress == STRESS)
-        self.median = Slider("N₅₀", "Median life", 1e7, 4e6, 5e7, unit="cycles", log=True)
-        self.sigma = Slider("σ", "Scatter of log₁₀ life", 0.2, 0.12, 0.6, unit="decades")
+        self.median = Slider("N₅₀", "Median life", 1.2e7, 4e6, 5e7, unit="cycles", log=True)
+        self.sigma = Slider("σ", "Scatter of log₁₀ life", 0.18, 0.12, 0.6, unit="decades")
         self.table = Table(["Sum of logarithms", ""])
 
         chart = self.chart = Chart(

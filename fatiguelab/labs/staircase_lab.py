@@ -113,7 +113,8 @@ class StaircaseLab(Lab):
                 cautions += found.warnings
         simple = self.estimates.get("dixon-mood")
         self._mean.horizontal([simple.mean] if simple else [])
-        self.cautions.set(dict.fromkeys(cautions))
+        # Early on, the last warning explains the others: there are too few specimens.
+        self.cautions.set(cautions[-1:] if len(self.data) < 15 else dict.fromkeys(cautions))
         return rows
 
     def _test_next(self) -> None:

@@ -39,7 +39,7 @@ class SpecimenEditor(Control):
         self.cycles = Number("", "Cycles", 1, limits=ABOVE_ZERO)
         self.outcome = Choice("", OUTCOMES, tip="The specimen's outcome")
         fields = (self.stress, self.cycles, self.outcome)
-        self.widget = row([self.number, *fields])
+        self.widget = row([self.number, *fields]).add_class("fl-specimen")
         self.number.run = lambda change: self._act(lambda: (change(), self._fill_fields()))
         for field in fields:
             field.run = self._field_changed
