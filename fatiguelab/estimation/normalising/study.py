@@ -108,4 +108,4 @@ def _estimate(data: SNData, method: str, stress: float) -> list[float]:
 
 
 def _figures(model: Castillo, stress: float) -> list[float]:
-    return [*model.life(stress, [0.05, 0.5]), model.A, math.exp(model.C)]
+    return [*model.life(stress, [0.05, 0.5]), model.A, math.exp(max(model.C, -700))]

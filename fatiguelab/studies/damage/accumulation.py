@@ -97,7 +97,7 @@ class Damage:
     @property
     def miner(self) -> float:
         """Miner's sum on median lives."""
-        return float(self._miner_shares.sum())
+        return float(self.miner_shares.sum())
 
     # Along the way
 
@@ -127,9 +127,9 @@ class Damage:
     def miner_after(self, cycles: Numbers) -> Numbers:
         """Miner's sum ``cycles`` into the programme."""
         block, spent = self._locate(cycles)
-        sums = np.concatenate([[0.0], np.cumsum(self._miner_shares)])[block]
+        sums = np.concatenate([[0.0], np.cumsum(self.miner_shares)])[block]
         if self.cycles.size:
-            sums += np.where(spent > 0, self._miner_shares[block] * spent / self.cycles[block], 0)
+            sums += np.where(spent > 0, self.miner_shares[block] * spent / self.cycles[block], 0)
         return sums.reshape(np.shape(cycles))[()]
 
     @np.errstate(all="ignore")
@@ -145,7 +145,7 @@ class Damage:
         columns |= {"enters_at": entry, "leaves_at": entry + self.cycles}
         if isinstance(self.model, Castillo):
             columns["v"] = self._v(self.model)[1:]
-        columns |= {"probability": self.probabilities, "miner": np.cumsum(self._miner_shares)}
+        columns |= {"probability": self.probabilities, "miner": np.cumsum(self.miner_shares)}
         return pd.DataFrame(columns, index=pd.RangeIndex(1, len(entry) + 1, name="block"))
 
     # With the programme repeated until failure
@@ -164,7 +164,7 @@ class Damage:
         """The cycles at which Miner's sum reaches 1."""
         if not self._damaging.any():
             return np.inf
-        return float(cycles_to_cross(np.minimum(self._miner_shares, 1e100)[None], self.cycles)[0])
+        return float(cycles_to_cross(np.minimum(self.miner_shares, 1e100)[None], self.cycles)[0])
 
     @np.errstate(all="ignore")
     def lives(self, p: Sequence[float] = (0.05, 0.5, 0.95)) -> pd.DataFrame:
@@ -195,7 +195,8 @@ class Damage:
 
     @cached_property
     @np.errstate(all="ignore")
-    def _miner_shares(self) -> Array:
+    def miner_shares(self) -> Array:
+        """The cycles of each block over the median life at its stress."""
         stress, cycles = self.stress[self._damaging], self.cycles[self._damaging]
         shares = np.zeros(len(self.cycles))
         if stress.size:

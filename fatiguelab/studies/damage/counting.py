@@ -82,7 +82,7 @@ def count_cycles(history: ArrayLike, *, repeated: bool = False) -> CountedCycles
     With ``repeated`` the history is one pass of a loading that goes on, so its end joins its
     start and every range closes.
     """
-    values = _checked_history(history)
+    values = checked_history(history)
     positions = np.arange(len(values))
     if repeated and values.size:
         positions = np.append(np.roll(positions, -values.argmax()), values.argmax())
@@ -103,7 +103,7 @@ def _turning_points(values: Array) -> NDArray[np.intp]:
     return moved[np.concatenate([[True], rising[1:] != rising[:-1], [True]])]
 
 
-def _checked_history(history: ArrayLike) -> Array:
+def checked_history(history: ArrayLike) -> Array:
     try:
         values = np.asarray(history, dtype=float)
     except (TypeError, ValueError):

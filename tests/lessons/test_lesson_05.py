@@ -1,0 +1,63 @@
+"""What lesson 5 says in words, and does not compute in a cell."""
+
+import numpy as np
+import pytest
+
+import fatiguelab as fl
+from fatiguelab.estimation import normalising as nm
+from fatiguelab.estimation.normalising.study import STEEL, STEEL_LEVELS
+from fatiguelab.labs.normalising_lab import steel_series
+
+
+def test_five_specimens_a_level_miss_the_shape_and_promise_too_much():
+    few = STEEL.simulate(np.repeat(STEEL_LEVELS, 5), np.inf, 2)
+    alone = [nm.fit_weibull(few.log_cycles[few.stress == stress]) for stress in few.levels]
+    assert all(not 2 < one.shape < 4.5 for one in alone)
+    early = np.exp([one.quantile(0.05) for one in alone])
+    assert np.sum(early > STEEL.life(few.levels, 0.05)) >= 4
+
+
+def test_no_b_and_c_make_d_m_collapse():
+    lab = fl.labs.NormalisingLab()
+    gaps = [
+        nm.collapse(steel_series(), B, C, "D_M").gap
+        for B in np.linspace(lab.B.low, lab.B.high, 9)
+        for C in np.linspace(lab.C.low, lab.C.high, 25)
+    ]
+    assert min(gaps) > 1.3 * lab.collapse.gap
+
+
+def test_a_lower_c_makes_up_for_a_lower_b():
+    data = steel_series()
+    curve, lower = nm.two_steps(data).curve, nm.two_steps(data, B=8.3).curve
+    assert lower.C < curve.C
+    assert nm.collapse(data, 8.3, lower.C).gap < 0.6 * nm.collapse(data, 8.3, curve.C).gap
+
+
+def test_the_real_series_collapses_only_roughly():
+    lab = fl.labs.NormalisingLab("woehler452")
+    assert (len(lab.data), len(lab.data.levels), len(lab.collapse.values)) == (452, 21, 5)
+    assert 1.2 < lab.collapse.gap / lab.collapse.chance_gap < 3
+
+
+@pytest.fixture(scope="module")
+def study():
+    lab = fl.labs.PoolingLab()
+    lab.run.press()
+    return lab.wait().study
+
+
+def test_pooling_scatters_less_and_most_of_all_for_the_shape(study):
+    gains = {}
+    for quantity in ("5% life", "shape"):
+        spread = nm.bias_and_spread(study, quantity)["spread"].unstack()
+        gains[quantity] = spread["level by level"] / spread["two-step"]
+        assert (gains[quantity] > 1).all()
+    assert (gains["shape"] > gains["5% life"]).all()
+
+
+def test_neither_pooled_method_always_wins(study):
+    summary = nm.bias_and_spread(study)
+    bias, spread = summary.loc[3, "bias"], summary.loc[20, "spread"]
+    assert 0 < bias["two-step"] < bias["maximum likelihood"] < bias["level by level"]
+    assert spread["maximum likelihood"] < spread["two-step"]
