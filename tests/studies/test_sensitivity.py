@@ -77,6 +77,15 @@ def test_tornado_names_infinite_and_impossible_ends(strohmeyer):
     assert table.loc["sigma", "swing"] == pytest.approx(0.1 * stats.norm.ppf(0.9))
 
 
+def test_usual_ranges_stop_at_bounds_and_need_a_standard_error():
+    fit = fl.fit(fl.datasets.load("laminate"), "bastenaire")
+    ranges = sa.percent_ranges(fit.model, 10)
+    assert ranges["C"] == pytest.approx((0.02, 0.022))
+    assert "s_ref" not in ranges
+    with pytest.raises(fl.FitError, match="no standard error for C"):
+        sa.error_ranges(fit)
+
+
 def test_sweep_keeps_a_row_for_every_value(basquin):
     table = sa.sweep(basquin, sa.Life(100, stats.norm.cdf(1)), "sigma", [-1, 1, 2])
     assert table["output"].tolist() == pytest.approx([np.nan, 1e11, 1e12], nan_ok=True)

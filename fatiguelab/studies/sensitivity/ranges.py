@@ -26,13 +26,12 @@ def variable(model: Model) -> list[str]:
 
 
 def percent_ranges(model: Model, percent: float = 5.0) -> dict[str, tuple[float, float]]:
-    """Each parameter ± ``percent`` of its own value. They may reach impossible values."""
+    """Each parameter ± ``percent`` of its own value, stopping at its declared bounds."""
     if not 0 < percent < math.inf:
         raise ParameterError(f"The percentage must be above zero, not {percent:g}.")
     return {
-        name: (value - abs(value) * percent / 100, value + abs(value) * percent / 100)
-        for name, value in model.params.items()
-        if name in variable(model)
+        name: _about(model, name, abs(model.params[name]) * percent / 100)
+        for name in variable(model)
     }
 
 
@@ -51,12 +50,16 @@ def error_ranges(
             f"This fit has no standard error for {', '.join(unknown)}, as happens on an edge, a "
             "ridge or a jump. Choose ranges of another kind."
         )
-    ranges = {}
     model = around or fit.model
-    for name in variable(model):
-        value, error = model.params[name], fit.standard_errors.get(name, 0.0)
-        ranges[name] = (value - errors * error, value + errors * error)
-    return ranges
+    return {
+        name: _about(model, name, errors * fit.standard_errors.get(name, 0.0))
+        for name in variable(model)
+    }
+
+
+def _about(model: Model, name: str, reach: float) -> tuple[float, float]:
+    declared, value = getattr(type(model), name), model.params[name]
+    return max(value - reach, declared.lower), min(value + reach, declared.upper)
 
 
 def checked_range(name: str, span: Any) -> tuple[float, float]:
