@@ -20,6 +20,7 @@ _MODULES = {
     "planning": "studies.planning",
     "priors": "estimation.priors",
     "sensitivity": "studies.sensitivity",
+    "snpl": "estimation.snpl",
 }
 
 _NAMES = {
@@ -33,6 +34,7 @@ _NAMES = {
     "Model": "models.base",
     "Parameter": "models.parameter",
     "ParameterError": "errors",
+    "Posterior": "estimation.posterior",
     "SNData": "data.sndata",
     "SN_MODELS": "models.registry",
     "compare": "estimation.comparison",

@@ -16,7 +16,7 @@ from fatiguelab.estimation.quantities import ParameterValue
 UNUSABLE = 1e12  # stands for an infinite cost, which SLSQP cannot take
 _TOLERANCE = 1e-7
 _ITERATIONS = 150
-_RESTARTS = 4
+_RESTARTS = 5
 _HOPELESS = 20.0  # a start this far below a known maximum, for each specimen, is not climbed
 
 
@@ -83,21 +83,24 @@ def climb(objective: Objective, start: Array, known: Sequence[Summit] = ()) -> S
     best = Summit(start, objective.exact(start), len(start) == 0, (start,))
     if best.converged:
         return best
-    step = _gradient_search if objective.model_class.smooth else _simplex_search
-    origin = start
+    smooth, origin, stalled = objective.model_class.smooth, start, False
     for _ in range(_RESTARTS):
-        found = step(objective, origin, known)
+        # Where gradients lead nowhere, a search without them tells a summit from a mere stall.
+        if smooth and not stalled:
+            found = _gradient_search(objective, origin, known)
+        else:
+            found = _simplex_search(objective, origin)
         if not found.path:  # it was hopeless, or it led to a known maximum
             return found if found.value > best.value else best
         gain = found.value - best.value
-        if gain > -10 * _TOLERANCE:
-            best = Summit(found.u, found.value, found.converged, best.path + found.path)
-        if found.converged and gain > -1e-3:
-            return best if gain > -10 * _TOLERANCE else Summit(best.u, best.value, True, best.path)
-        if abs(gain) < 1e-4:  # a fresh attempt got no further
-            return Summit(best.u, best.value, True, best.path)
-        # A fresh start drops a curvature estimate that has gone bad.
-        origin = found.u if np.isfinite(found.u).all() else best.u
+        settled = gain < 1e-3 if stalled else found.converged and gain > -1e-3
+        kept = found if gain > -10 * _TOLERANCE else best
+        best = Summit(kept.u, kept.value, settled, best.path + found.path * (kept is found))
+        if settled or (np.isneginf(best.value) and np.array_equal(found.u, origin)):
+            break
+        stalled = bool(np.isfinite(best.value) and gain < 1e-4)
+        # Starting again also drops a curvature estimate that has gone bad.
+        origin = best.u if np.isfinite(best.value) or not np.isfinite(found.u).all() else found.u
     return best
 
 
@@ -179,7 +182,7 @@ def simplex_around(objective: Objective, start: Array, size: float) -> Array:
     return objective.clip(np.vstack([start, start + np.diag(steps)]))
 
 
-def _simplex_search(objective: Objective, start: Array, known: Sequence[Summit]) -> Summit:
+def _simplex_search(objective: Objective, start: Array) -> Summit:
     path: list[Array] = []
     simplex = simplex_around(objective, start, 0.02)
     result = minimize(
@@ -188,6 +191,11 @@ def _simplex_search(objective: Objective, start: Array, known: Sequence[Summit])
         method="Nelder-Mead",
         bounds=list(zip(objective.lower, objective.upper, strict=True)),
         callback=lambda u: path.append(u.copy()),
-        options={"initial_simplex": simplex, "xatol": 1e-4, "fatol": 1e-4},
+        options={
+            "initial_simplex": simplex,
+            "xatol": 1e-4,
+            "fatol": 1e-4,
+            "maxiter": _ITERATIONS * len(start),
+        },
     )
     return Summit(result.x, objective.exact(result.x), result.success, (*path, result.x))

@@ -15,6 +15,7 @@ _NO_CHANGE = 2e-3  # in log-likelihood
 _FLAT = 1e-4  # the least curvature granted, so that a flat direction has a deviation of 100
 # Coordinates are of order one, so a deviation beyond this spans every sensible value.
 _VAGUE = 3.0
+_SHARP = 2.0  # information that puts a deviation four times under that
 
 
 class Curvature:
@@ -22,7 +23,10 @@ class Curvature:
 
     def __init__(self, objective: Objective, u: Array) -> None:
         self.objective, self.u = objective, u
-        self.value = objective.exact(u)
+
+    @cached_property
+    def value(self) -> float:
+        return self.objective.exact(self.u)
 
     @cached_property
     def _free_rides(self) -> Array:
@@ -40,10 +44,16 @@ class Curvature:
     @cached_property
     def _flat(self) -> Array:
         """Coordinates along which the likelihood neither slopes nor curves."""
-        if not self.objective.model_class.smooth:
+        if not self.objective.model_class.smooth or self._plainly_sharp:
             return np.zeros(len(self.u), dtype=bool)
         slopes = np.abs(self._local.gradient)
         return np.maximum(np.abs(self._hessian.diagonal()), slopes) < 5 * _NO_CHANGE
+
+    @cached_property
+    def _plainly_sharp(self) -> bool:
+        """Whether the specimens' scores alone rule out a flat direction, which saves a Hessian."""
+        scores = self._local.scores
+        return bool(np.linalg.eigvalsh(scores @ scores.T).min(initial=np.inf) > _SHARP)
 
     @cached_property
     def _on_edge(self) -> Array:
@@ -115,6 +125,8 @@ class Curvature:
     @cached_property
     def vague(self) -> list[str]:
         """Parameters that the data do not determine."""
+        if self.objective.model_class.smooth and self._plainly_sharp:
+            return []
         loose = (self.covariance.diagonal() > _VAGUE**2) | (self._flat & ~self._on_edge)
         return [name for name, flag in zip(self.objective.names, loose, strict=True) if flag]
 

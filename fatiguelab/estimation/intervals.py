@@ -75,6 +75,9 @@ class Region:
                     limit = edge_value(objective, u, k, upper)
                     value = limit if sign * (limit - value) > 0 else value
         low, high = quantity.declaration.bounds
+        start = objective.values(self._centres[0])[quantity.name]
+        for bound in (quantity.declaration.lower, quantity.declaration.upper):
+            value = bound if abs(value - bound) < 1e-6 * abs(value - start) else value
         return float(min(max(value, low), high))
 
     def holds(self, u: Array) -> bool:

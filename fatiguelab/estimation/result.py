@@ -244,10 +244,12 @@ def _refit(old: Fit, data: SNData, more_starts: list[Any], afresh: bool) -> Fit:
     if old.method != "ml":
         return fitting.fit(data, model_class, method=old.method, free=old.free, **chosen)
     given = fitting.settle(data, model_class, chosen, old.free, old.priors)
-    fresh = model_class.starts(data, given)[:1] if afresh else []
-    return fitting.maximise(
-        data, model_class, given, old.priors, [old.params, *more_starts, *fresh]
-    )
+    warm = [old.params, *more_starts]
+    if model_class.margins is not Model.margins and np.isneginf(old.model.loglik(data)):
+        warm = []  # a specimen now lies where the old fit allowed none
+    count = int(afresh) if warm else 3
+    fresh = model_class.starts(data, given)[:count] if count else []
+    return fitting.maximise(data, model_class, given, old.priors, [*warm, *fresh])
 
 
 def _refitted_model(old: Fit, afresh: bool, data: SNData) -> Model:

@@ -124,5 +124,5 @@ def test_with_runouts_the_design_curves_use_the_likelihood_and_say_so():
 def test_bad_requests_name_their_cause(line):
     with pytest.raises(fl.ParameterError, match="'E' was not estimated"):
         line.interval("E")
-    with pytest.raises(fl.ParameterError, match="95% is 0.95"):
+    with pytest.raises(fl.ParameterError, match=r"95% is 0\.95"):
         line.interval("m", level=95)
