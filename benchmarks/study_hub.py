@@ -5,6 +5,7 @@
 The hub runs on loopback from docs/jupyterhub/jupyterhub_config.py. Only the accounts differ:
 the students share this Unix account and one FATIGUELAB_HOME, which is the hardest case for
 keeping their answers apart. Each has a session in one Chromium on this same machine.
+It needs the `hub` and `test` extras, and npm's configurable-http-proxy on PATH.
 """
 
 import argparse

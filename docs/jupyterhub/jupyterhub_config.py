@@ -10,7 +10,6 @@ programs = Path(sys.executable).parent
 
 # Students reach the hub through a web server on this machine that provides HTTPS.
 c.JupyterHub.bind_url = "http://127.0.0.1:8000"
-c.ConfigurableHTTPProxy.command = [str(programs / "configurable-http-proxy")]
 
 # Members of this Unix group sign in with their usual passwords.
 c.PAMAuthenticator.allowed_groups = {"fatigue"}

@@ -36,6 +36,7 @@ def configure(config: Config, front_end: str = "lab") -> None:
         )
     # Kernels inherit the environment, and must keep answers in this same folder.
     os.environ[HOME_VARIABLE] = str(copies.folder)
+    os.environ["FATIGUELAB_LARGEST_MESSAGE"] = str(LARGEST_MESSAGE_BYTES)  # for upload buttons
 
     server = config.ServerApp
     server.root_dir = str(copies.folder)

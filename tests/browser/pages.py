@@ -105,10 +105,14 @@ class Tab:
         """Lessons run by themselves; any other notebook needs ``run=True``."""
         self.page.goto(server.url(f"lab/tree/{quote(notebook)}?reset"))
         if run:
-            self.page.locator(".jp-Notebook-ExecutionIndicator[data-status=idle]").wait_for()
+            self.wait_for_kernel()
             self.page.get_by_role("menuitem", name="Run", exact=True).click()
             self.page.locator(".lm-Menu [data-command='runmenu:run-all']").click()
         self.wait_until_live()
+
+    def wait_for_kernel(self):
+        """In JupyterLab, until the status bar shows the kernel connected and idle."""
+        self.page.locator("#jp-main-statusbar").get_by_text("(ipykernel) | Idle").wait_for()
 
     def is_live(self):
         """Whether every cell has run and every widget is on show, in either front end."""

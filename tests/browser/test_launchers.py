@@ -103,6 +103,6 @@ def test_an_upload_of_50_mb_arrives(tab, request, tmp_path, front_end):
 def test_jupyterlab_runs_no_notebook_but_the_lessons(tab, lab_server):
     notebook = lab_server.write_notebook("downloaded.ipynb", "open('it-ran', 'w').close()")
     tab.page.goto(lab_server.url(f"lab/tree/{notebook}?reset"))
-    tab.page.locator(".jp-Notebook-ExecutionIndicator[data-status=idle]").wait_for()
+    tab.wait_for_kernel()
     tab.settle(quiet_ms=2000)
     assert not (lab_server.folder / "it-ran").exists()
