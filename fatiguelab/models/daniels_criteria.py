@@ -44,14 +44,16 @@ class Likelihood(Criterion):
         failed, log_cycles = self.data.failed, self.data.log_cycles
         threshold, shape, scale = _matched(model, stress)
         log_p, log_q = -np.log1p(scale), -np.log1p(1 / scale)
-        of_failures = [part[:, failed] for part in (threshold, shape, log_p, log_q)]
+        # The mass half a step back stands for the density, scaled to be exact for one state.
+        log_factor = (shape - 1) * log_p + np.log(-log_q) + log_q / 2
+        of_failures = [part[:, failed] for part in (threshold, shape, log_factor, log_q)]
         of_runouts = [part[:, ~failed] for part in (threshold, shape, np.exp(log_q))]
 
         def loglik(log_k_m: Array) -> Array:
-            least, k, log_p, log_q = of_failures
+            least, k, log_factor, log_q = of_failures
             log_steps = log_cycles[failed] - log_k_m[:, None]
             extra = np.exp(log_steps) - least - 0.5
-            log_pdf = k * log_p + extra * log_q - betaln(k, extra + 1) - np.log(k + extra)
+            log_pdf = log_factor + extra * log_q - betaln(k, extra + 1) - np.log(k + extra)
             total = np.where(extra > -0.5, log_pdf + log_steps, -np.inf).sum(axis=1)
             least, k, q = of_runouts
             past = np.exp(log_cycles[~failed] - log_k_m[:, None]) - least

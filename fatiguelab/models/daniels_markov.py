@@ -8,11 +8,12 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from scipy.special import ndtri_exp
 
 from fatiguelab._types import Array, Numbers
 from fatiguelab.data.sndata import SNData
 from fatiguelab.mechanics.bundle.absorption import Absorption
-from fatiguelab.mechanics.bundle.climb import Slope
+from fatiguelab.mechanics.bundle.climb import Slope, jumps
 from fatiguelab.mechanics.bundle.markov import Chain
 from fatiguelab.mechanics.bundle.strands import FAMILIES, P_C, THETA0, THETA1
 from fatiguelab.models import arguments, daniels_search
@@ -103,6 +104,18 @@ class DanielsMarkov(Model):
         """The chain at one stress, in whole steps as the paper has it."""
         return Chain(stress, **self.params, strands=self.strands, initial=initial)
 
+    def jump_stresses(self, most_states: int = 8) -> Array:
+        """The stresses above which the chain has only 0, 1, … ``most_states`` states to climb."""
+        excesses = jumps(FAMILIES[self.strands], self.theta1, self.p_c, most_states)
+        return self.fatigue_limit * np.exp(excesses)
+
+    def curve_stresses(self, low: float, high: float) -> Array:
+        """Stresses that draw a curve truly: close near the limit, and on both sides of a jump."""
+        beside_jumps = np.outer(self.jump_stresses(5), [1 - 1e-8, 1 + 1e-8]).ravel()
+        near_limit = self.fatigue_limit * (1 + self.theta1 * np.geomspace(0.005, 0.5, 14))
+        stresses = np.concatenate([np.linspace(low, high, 30), beside_jumps, near_limit])
+        return np.unique(stresses[(stresses >= low) & (stresses <= high)])
+
     def life_moments(self, stress: Numbers) -> tuple[Numbers, Numbers]:
         """The paper's mean life and its standard deviation, which count whole steps."""
         levels = _Levels(self, arguments.stress(stress))
@@ -180,11 +193,35 @@ class DanielsMarkov(Model):
                 "this material or its stress unit. The curve is unaffected, since only "
                 "theta0 − ln k_s matters. To read k_s, hold theta0 at the value from static tests."
             )
+        spread = self._spread_of_scores(data)
+        if abs(math.log(spread)) > max(0.15, 3 / math.sqrt(2 * max(data.n_failures, 1))):
+            cautions.append(
+                f"The failures scatter {spread:.2g} times as widely as the chain says. It has no "
+                "parameter for scatter, which follows from theta1 and the number of states, so do "
+                "not design with its quantiles here."
+            )
         if "p_c" in free:
             cautions.append(
-                "p_c acts only through the number of states, so a range of values fits equally well."
+                "p_c acts only through the number of states, so a range of values fits as well."
             )
         return cautions
+
+    @np.errstate(all="ignore")
+    def _spread_of_scores(self, data: SNData) -> float:
+        """The deviation of the failures' normal scores, which is 1 if the model is right."""
+        stress = data.stress[data.failed]
+        log_shares = self.log_cdf(data.log_cycles[data.failed], stress)
+        if data.n_runouts:
+            log_shares -= self.log_cdf(data.log_cycles.max() + 1e-6, stress)
+        scores = ndtri_exp(log_shares)
+        known = np.isfinite(scores)
+        if known.sum() < 10:
+            return 1.0
+        # A curve that misses the data must not pass for scatter, so take its trend out first.
+        trend = np.vander(np.log(stress[known] / stress.min()), 4)
+        coefficients, _, rank, _ = np.linalg.lstsq(trend, scores[known])
+        squares = np.sum((scores[known] - trend @ coefficients) ** 2)
+        return max(math.sqrt(squares / (known.sum() - rank)), 1e-9)
 
 
 class _Levels:

@@ -9,6 +9,7 @@ from __future__ import annotations
 import itertools
 import math
 from collections.abc import Mapping
+from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -25,7 +26,7 @@ if TYPE_CHECKING:
 
 _STARTS, _RANKED = 3, 12
 _GRID, _MOST_JUMPS, _MOST_STATES = 48, 60, 40
-# How far below the best a rough score may be and still earn a closer look.
+# How far below the best a score may be and still earn a closer look.
 _PROMISING = 8.0
 _BESIDE_JUMP = 1e-9
 _CRITICAL_SHARES = (0.003, 0.03, 0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 0.9)
@@ -56,7 +57,9 @@ def best_starts(
         found = scan([given["theta1"]], shares, _RANKED)
     else:
         bounds, count = model_class.theta1.bounds, 60 if limit_held else 16
-        found = scan(np.geomspace(*bounds, count), [given.get("p_c", P_C)], 2)
+        # The default θ₁ is scanned in full, so that freeing it cannot make the fit worse.
+        found = scan([THETA1], shares, _RANKED) + scan(np.geomspace(*bounds, count), shares[::2], 2)
+        found.sort(key=lambda candidate: -candidate.score)
         ratio = (bounds[1] / bounds[0]) ** (1 / count)
         for reach in (1.5 * math.log(ratio), 0.4 * math.log(ratio)) if found else ():
             nearby = found[0].values["theta1"] * np.exp(np.linspace(-reach, reach, 8))
@@ -68,7 +71,8 @@ def best_starts(
         raise FitError(_why_impossible(data, given))
     distinct: dict[bytes, dict[str, float]] = {}
     for candidate in found:
-        distinct.setdefault(candidate.states, candidate.values)
+        if candidate.score > found[0].score - _PROMISING:
+            distinct.setdefault(candidate.states, candidate.values)
     return list(distinct.values())[:_STARTS]
 
 
@@ -78,14 +82,14 @@ def coordinates(
     """Whichever of kS and θ₀ is fitted cannot put a failure below the fatigue limit."""
     lowest = _lowest_failing(data)
 
-    def unit_limit(earlier: Mapping[str, Numbers]) -> float:
-        return _limit(given, 0.0, earlier["theta1"], earlier["p_c"])
+    def unit_limit(earlier: Mapping[str, Numbers]) -> Numbers:
+        return np.vectorize(partial(_limit, given, 0.0))(earlier["theta1"], earlier["p_c"])[()]
 
-    def least_k_s(earlier: Mapping[str, Numbers]) -> float:
-        return math.exp(earlier["theta0"]) * unit_limit(earlier) / lowest
+    def least_k_s(earlier: Mapping[str, Numbers]) -> Numbers:
+        return np.exp(earlier["theta0"]) * unit_limit(earlier) / lowest
 
-    def most_theta0(earlier: Mapping[str, Numbers]) -> float:
-        return math.log(earlier["k_s"] * lowest / unit_limit(earlier))
+    def most_theta0(earlier: Mapping[str, Numbers]) -> Numbers:
+        return np.log(earlier["k_s"] * lowest / unit_limit(earlier))
 
     if "k_s" not in given:
         pair = [Coordinate("theta0"), Coordinate("k_s", least_k_s, least_k_s, True, 1e-9, 1e3)]
@@ -143,19 +147,22 @@ class _Scan:
             x = np.log([given["k_s"] * self.lowest / self.unit_limit]) - given["theta0"]
             return self._rough(x[x > 0])
         top = self.model.slope.one_step_excess
-        coarse = x, score, _ = self._rough(top * np.geomspace(1e-5, 1.2, _GRID))
-        if not np.isfinite(score).any():
-            return coarse
-        promising = np.flatnonzero(score >= score.max() - _PROMISING)
-        low, high = x[max(promising[0] - 2, 0)], x[min(promising[-1] + 2, _GRID - 1)]
-        jumps = (
-            self.model.slope.jumps(_MOST_STATES)[:, None] - np.log(np.unique(self.ratios))
-        ).ravel()
-        jumps = jumps[(jumps > low) & (jumps < high)]
-        jumps = jumps[np.argsort(np.abs(np.log(jumps / x[score.argmax()])))[:_MOST_JUMPS]]
-        fine = [np.geomspace(low, high, _GRID), jumps - _BESIDE_JUMP, jumps + _BESIDE_JUMP]
-        x, score, log_k_m = np.concatenate([coarse, self._rough(np.concatenate(fine))], axis=1)
-        return x, score, log_k_m
+        scanned = np.array(self._rough(top * np.geomspace(1e-5, 1.2, _GRID)))
+        # Fewest states first, since those jumps are the largest.
+        log_jumps = np.log(self.model.jump_stresses(_MOST_STATES))
+        jumps = np.subtract.outer(log_jumps, np.log(np.unique(self.ratios))).ravel()
+        for margin in (_PROMISING, _PROMISING / 4):
+            x, score, _ = scanned[:, np.argsort(scanned[0])]
+            if not np.isfinite(score).any():
+                break
+            promising = np.flatnonzero(score >= score.max() - margin)
+            low, high = x[max(promising[0] - 2, 0)], x[min(promising[-1] + 2, len(x) - 1)]
+            tried = np.flatnonzero((jumps > low) & (jumps < high))[:_MOST_JUMPS]
+            beside = np.add.outer(jumps[tried], [-_BESIDE_JUMP, _BESIDE_JUMP]).ravel()
+            between = np.geomspace(low, high, _GRID // 2 + 2)[1:-1]
+            scanned = np.hstack([scanned, self._rough(np.concatenate([between, beside]))])
+            jumps = np.delete(jumps, tried)
+        return scanned[0], scanned[1], scanned[2]
 
     def _rough(self, x: Array) -> tuple[Array, Array, Array]:
         if not x.size:

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -81,20 +82,6 @@ class Slope:
             np.concatenate([rises, crawl, rest]), np.concatenate([ones[0], repeats, ones[1]])
         )
 
-    def jumps(self, most_states: int) -> Array:
-        """The excess below which a climb has more than 0, 1, … ``most_states`` states."""
-        wanted = np.arange(most_states + 1)
-        low, high = np.zeros(len(wanted)), np.full(len(wanted), self.one_step_excess)
-        for _ in range(44):
-            excess = (low + high) / 2
-            height = excess - self._hazard
-            for step in range(most_states):
-                below = np.minimum(height[step + 1 :], self._top)
-                height[step + 1 :] = below + self._rise(excess[step + 1 :], below)
-            passed = height >= self._top
-            low, high = np.where(passed, low, excess), np.where(passed, excess, high)
-        return high
-
     def _walk(self, excess: float, height: float, most: int) -> tuple[list[float], float]:
         hazard, score, theta1 = self.strands.hazard_of_one, self._score, self.strands.theta1
         rises: list[float] = []
@@ -121,6 +108,22 @@ class Slope:
         # The flow through the terms moves at the rise found half a step back.
         speeds = self._rise(excess, heights - rises / 2)
         return rises, (half * _WEIGHTS).ravel() / speeds
+
+
+@lru_cache(maxsize=64)
+def jumps(family: type[SmoothStrands], theta1: float, p_c: float, most_states: int) -> Array:
+    """The excess below which a climb has more than 0, 1, … ``most_states`` states."""
+    slope = Slope(family(0.0, theta1), p_c)
+    low, high = np.zeros(most_states + 1), np.full(most_states + 1, slope.one_step_excess)
+    for _ in range(40):
+        excess = (low + high) / 2
+        height = excess - slope._hazard
+        for step in range(1, most_states + 1):
+            below = np.minimum(height[step:], slope._top)
+            height[step:] = below + slope._rise(excess[step:], below)
+        passed = height >= slope._top
+        low, high = np.where(passed, low, excess), np.where(passed, excess, high)
+    return high
 
 
 def climb_from(

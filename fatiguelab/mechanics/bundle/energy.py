@@ -16,8 +16,8 @@ from fatiguelab.mechanics.bundle.strands import K_S
 
 ENERGY_FORMS = {
     "printed": "As printed in the paper",
-    "printed-from-s1": "As printed, summed from s₁",
-    "stepwise": "Our variant, summed step by step",
+    "printed-from-s1": "As printed, from s₁",
+    "stepwise": "Our stepwise variant",
 }
 
 # The 10th, 500th and 990th of 1000 trials.

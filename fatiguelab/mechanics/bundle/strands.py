@@ -39,6 +39,10 @@ class Strands(ABC):
     def sample(self, shape: int | tuple[int, ...], rng: Seed) -> Array:
         """Random strengths."""
 
+    @abstractmethod
+    def typical(self, count: int) -> Array:
+        """The middle strength of each of ``count`` equal shares, weakest first."""
+
     @property
     @abstractmethod
     def mean(self) -> float:
@@ -116,6 +120,10 @@ class SmoothStrands(Strands):
 
     def sample(self, shape: int | tuple[int, ...], rng: Seed) -> Array:
         shares = np.random.default_rng(rng).uniform(1e-300, 1.0, shape)
+        return np.exp(self.theta0 + self.theta1 * self.score_leaving(shares))
+
+    def typical(self, count: int) -> Array:
+        shares = 1 - (np.arange(count) + 0.5) / count
         return np.exp(self.theta0 + self.theta1 * self.score_leaving(shares))
 
 
@@ -204,6 +212,9 @@ class Measured(Strands):
 
     def sample(self, shape: int | tuple[int, ...], rng: Seed) -> Array:
         return np.random.default_rng(rng).choice(self.strengths, shape)
+
+    def typical(self, count: int) -> Array:
+        return self.strengths[((np.arange(count) + 0.5) / count * len(self)).astype(int)]
 
     @property
     def mean(self) -> float:
