@@ -12,9 +12,9 @@ from fatiguelab.estimation.result import Fit
 from fatiguelab.labs.base import Lab
 from fatiguelab.models.base import Model
 from fatiguelab.models.basquin import Basquin
-from fatiguelab.studies.runouts import TREATMENTS, stopped_at, treated
+from fatiguelab.studies.runouts import TREATMENTS, fit_line, stopped_at
 from fatiguelab.widgets import Button, DataChooser, Messages, Slider, SNChart, Table, Toggle, theme
-from fatiguelab.widgets.marks import Line
+from fatiguelab.widgets.marks import Cloud, Line
 
 TRUTH = Basquin(a=20.8, m=-6, sigma=0.3)
 STRESSES = np.repeat([200, 230, 265, 300, 350, 400], 10)
@@ -43,7 +43,7 @@ class RunoutLab(Lab):
         self.fits: dict[str, Fit] = {}
 
         chart = self.chart = SNChart(height=350)
-        self._unseen = chart.cloud("Unseen life", theme.GREY, size=4, opacity=0.6)
+        self._unseen = chart.add(Cloud(chart, "Unseen life", theme.GREY, 4.5, 0.8), behind=True)
         self._reference = chart.line("", theme.INK, width=1.2)
         self._lines = {
             "dropped": chart.line("Dropped", theme.PURPLE, "dashed", 2.5),
@@ -59,16 +59,15 @@ class RunoutLab(Lab):
         data = self.data = stopped_at(whole, self.stop.value)
         chart.frame(self.source.data, log_stress=True)
         chart.show_data(data, frame=False)
-        cut = data.runout & whole.failed
-        self._unseen.set(whole.cycles[cut], whole.stress[cut])
+        # The failures hide their own dots, so these need not be sent again at each step.
+        self._unseen.set(whole.cycles[whole.failed], whole.stress[whole.failed])
         self.again.disabled = not self._known
 
         shown = TREATMENTS if self.censored.value else TREATMENTS[:2]
         self.fits, troubles = {}, []
         for treatment in shown:
             try:
-                # With no failures at all, each treatment would only hide the cause.
-                self.fits[treatment] = fit(treated(data, treatment) if data.n_failures else data)
+                self.fits[treatment] = fit_line(data, treatment)
             except FitError as error:
                 troubles.append(str(error))
         self.cautions.set(dict.fromkeys(troubles))

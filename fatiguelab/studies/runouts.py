@@ -6,9 +6,13 @@ import numpy as np
 
 from fatiguelab._types import Array
 from fatiguelab.data.sndata import SNData
+from fatiguelab.errors import ParameterError
+from fatiguelab.estimation.fitting import fit, settle
+from fatiguelab.estimation.result import Fit
 from fatiguelab.models.basquin import Basquin
+from fatiguelab.models.starting import line_through_failures
 
-__all__ = ["TREATMENTS", "lognormal_life", "shares_failed", "stopped_at", "treated"]
+__all__ = ["TREATMENTS", "fit_line", "lognormal_life", "shares_failed", "stopped_at"]
 
 TREATMENTS = ("dropped", "as failures", "censored")
 
@@ -19,11 +23,18 @@ def stopped_at(data: SNData, cycles: float) -> SNData:
     return data.replace(cycles=np.minimum(data.cycles, cycles), runout=data.runout | stopped)
 
 
-def treated(data: SNData, treatment: str) -> SNData:
-    """The data as one of the `TREATMENTS` of run-outs hands it to a fit."""
-    if treatment == "dropped":
-        return data.select(data.failed)
-    return {"as failures": data.replace(runout=None), "censored": data}[treatment]
+def fit_line(data: SNData, treatment: str) -> Fit:
+    """Basquin's line by maximum likelihood, after one of the `TREATMENTS` of run-outs."""
+    if treatment not in TREATMENTS:
+        raise ParameterError(f"Run-outs are {', '.join(TREATMENTS)}, not {treatment!r}.")
+    # With no failures, the censored fit's complaint is the one that names the cause.
+    if treatment == "censored" or not data.n_failures:
+        return fit(data, Basquin)
+    kept = data.select(data.failed) if treatment == "dropped" else data.replace(runout=None)
+    settle(kept, Basquin, {})
+    # Without run-outs the maximum is the least-squares line, so no search is needed.
+    line = line_through_failures(kept)
+    return Fit(Basquin(**line), kept, tuple(line))
 
 
 def shares_failed(data: SNData, cycles: float, fewest: int = 3) -> tuple[Array, Array]:

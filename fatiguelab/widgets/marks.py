@@ -174,6 +174,8 @@ class Bars(Area):
 def _distinguishable(x: Array, y: Array, most: int) -> Any:
     """The points on the chart. Beyond ``most``, one stands for all that share its small cell."""
     kept = np.flatnonzero((abs(x / SPAN - 0.5) < 0.51) & (abs(y / SPAN - 0.5) < 0.51))
+    # Run-outs often coincide exactly.
+    kept = kept[np.sort(np.unique(x[kept] + 1j * y[kept], return_index=True)[1])]
     cell = SPAN / 400
     while len(kept) > most:
         cells = x[kept] // cell * SPAN + y[kept] // cell

@@ -67,14 +67,15 @@ class SNChart(Chart):
     def curves(self, model: Model, shares: Sequence[float]) -> tuple[Array, Array]:
         """Lives and stresses along the quantile curves, one row for each share."""
         column = np.reshape(shares, (-1, 1))
-        grid = self.y.grid(48)
+        grid = self.y.grid(36)
         grid = grid[grid > 0]
         lives = model.life(grid, column)
         stresses = np.broadcast_to(grid, lives.shape)
         # A curve turns sharply into its fatigue limit, so look closer where it leaves the chart.
         beyond = lives > self.x.high
         last = np.clip(beyond.sum(axis=1, keepdims=True) - 1, 0, len(grid) - 3)
-        if (beyond.any(axis=1) & ~beyond.all(axis=1)).any():
+        leaps = -np.diff(self.x.position(lives))[beyond[:, :-1] & ~beyond[:, 1:]]
+        if (leaps > 0.05 * SPAN).any():
             closer = grid[last] + (grid[last + 2] - grid[last]) * np.linspace(0, 1, 22)[1:-1]
             stresses = np.hstack([stresses, closer])
             lives = np.hstack([lives, model.life(closer, column)])
@@ -101,7 +102,7 @@ class SNChart(Chart):
 
         Its height is the share that fails within the chart, so it fades near a fatigue limit.
         """
-        lives = self.x.grid(240)
+        lives = self.x.grid(180)
         failing = np.nan_to_num(np.diff(model.cdf(lives, stress)))
         height = failing / (failing.max() or 1) * failing.sum()
         base = float(self.y.position(stress))

@@ -36,6 +36,15 @@ def test_the_lines_agree_when_hardly_any_run_out():
     assert max(lives) < 1.1 * min(lives)
 
 
+def test_the_labs_shortcuts_are_the_fits_that_the_lesson_prints():
+    lab = fl.labs.RunoutLab("laminate")
+    data = lab.data
+    assert data.n_runouts == (LAMINATE.cycles > lab.stop.value).sum()
+    treated = (data.select(data.failed), data.replace(runout=None), data)
+    for found, given in zip(lab.fits.values(), treated, strict=True):
+        assert found.params == pytest.approx(fl.fit(given).params, rel=1e-5)
+
+
 def test_the_shortcuts_miss_to_one_side_and_the_censored_fit_to_both():
     lab, models = fl.labs.RunoutLab(), []
     for _ in range(40):
