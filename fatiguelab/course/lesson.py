@@ -1,5 +1,8 @@
 """What a notebook calls to show its exercises and its links to the rest of the course."""
 
+from html import escape
+from urllib.parse import quote
+
 from IPython.display import Markdown
 
 from fatiguelab.course.catalogue import GLOSSARY, START, Entry, lessons
@@ -30,18 +33,23 @@ class Lesson:
     def _links(self) -> str:
         # Both front ends follow a relative link in Markdown; JupyterLab does not in a widget.
         if not self.number.isdigit():  # a page outside the sequence, such as the glossary
-            return f"[Course map]({START})"
+            return _link("Course map", START)
         taught = [entry for entry in lessons() if entry.filename != START]
         earlier = [entry for entry in taught if entry.number < self.number]
         later = [entry for entry in taught if entry.number > self.number]
         links = [f"← Previous: {link_to(earlier[-1])}"] if earlier else []
         if not START.startswith(self.number):
-            links.append(f"[Course map]({START})")
-        links.append(f"[Glossary]({GLOSSARY})")
+            links.append(_link("Course map", START))
+        links.append(_link("Glossary", GLOSSARY))
         if later:
             links.append(f"Next: {link_to(later[0])} →")
         return " &nbsp;·&nbsp; ".join(links)
 
 
 def link_to(entry: Entry) -> str:
-    return f"[{int(entry.number)}. {entry.title}]({entry.filename})"
+    return _link(f"{int(entry.number)}. {entry.title}", entry.filename)
+
+
+def _link(text: str, filename: str) -> str:
+    # Without a target, Voilà opens each lesson in a new tab and leaves the last kernel running.
+    return f'<a href="{quote(filename)}" target="_self">{escape(text, quote=False)}</a>'

@@ -43,8 +43,8 @@ def test_each_kind_is_answered_wrongly_and_rightly_and_is_kept(tab, request, fro
     server = request.getfixturevalue(front)
     choice, number, code = open_cards(tab, server, front)
 
-    choice.get_by_label("It will fall.").check()
-    press(choice, "Predict")
+    choice.get_by_label("It will fall.").press("Space")
+    choice.get_by_role("button", name="Predict").press("Enter")
     press(choice, "I have looked")
     says(choice, "the 95% life rises")
 
@@ -62,7 +62,8 @@ def test_each_kind_is_answered_wrongly_and_rightly_and_is_kept(tab, request, fro
     code.get_by_label("Your code").fill(HEAD + "return 10 ** (a + m * math.log(stress))")
     press(code, "Check")
     says(code, "np.log is ln")
-    code.get_by_label("Your code").fill(HEAD + "return 10.0**a * stress**m")
+    code.get_by_label("Your code").fill("")
+    code.get_by_label("Your code").press_sequentially(HEAD + "return 10.0**a * stress**m")
     press(code, "Check")
     says(code, "Right.")
     tab.settle()

@@ -3,6 +3,7 @@
 import base64
 import json
 import math
+import re
 
 import pandas as pd
 import pytest
@@ -23,8 +24,12 @@ def notebooks(tmp_path, monkeypatch, example):
     monkeypatch.setattr(catalogue, "shipped_folder", lambda name: tmp_path / name)
 
 
+def short_links(markdown):
+    return re.sub('<a href="(.+?)" target="_self">(.+?)</a>', r"[\2](\1)", markdown)
+
+
 def shown_map(page):
-    return page.map.outputs[0]["data"]["text/markdown"]
+    return short_links(page.map.outputs[0]["data"]["text/markdown"])
 
 
 def test_the_start_page_shows_progress_sets_the_id_and_exports(notebooks, student_home):
@@ -57,7 +62,7 @@ def test_the_start_page_shows_progress_sets_the_id_and_exports(notebooks, studen
 def test_where_to_go_on(notebooks, monkeypatch, right, advice):
     monkeypatch.setattr(start_page.progress, "tally", lambda _, number: (right.get(number, 0), 2))
     records = {f"{number}/any": Record(last=Attempt("1", "a", True)) for number in right}
-    assert advice in course_map(AnswerSheet(records=records))
+    assert advice in short_links(course_map(AnswerSheet(records=records)))
 
 
 def test_the_start_page_offers_a_way_out_of_a_damaged_file(notebooks):
@@ -71,7 +76,7 @@ def test_the_start_page_offers_a_way_out_of_a_damaged_file(notebooks):
 
 
 def test_a_lesson_links_to_its_neighbours(notebooks):
-    links = Lesson(98).header().data
+    links = short_links(Lesson(98).header().data)
     assert "Previous: [97. First](97-first.ipynb)" in links
     assert "Next: [99. Third](99-third.ipynb)" in links
     assert "Next" not in Lesson(99).footer().data

@@ -55,7 +55,7 @@ def test_has_navigation_and_a_summary(entry):
     assert entry.summary
     position = TAUGHT.index(entry)
     neighbours = {other.filename for other in TAUGHT[max(position - 1, 0) : position + 2]}
-    links = local_links(Lesson(entry.number).footer().data)
+    links = re.findall('href="(.+?)"', Lesson(entry.number).footer().data)
     assert set(links) == neighbours - {entry.filename} | {START, "glossary.ipynb"}
 
 
