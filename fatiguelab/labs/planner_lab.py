@@ -29,6 +29,8 @@ _SAME = "same"
 class PlannerLab(Lab):
     """The material taken as true is ``model``: a name or class to fit, a model, or a `Fit`.
 
+    ``refit`` names another model to fit to the simulated series.
+
     ``lab.plans``, ``lab.predicted`` and ``lab.advice`` hold the numbers, and ``lab.results`` the
     simulation's table once there is one for the present settings.
     """
@@ -44,6 +46,7 @@ class PlannerLab(Lab):
         *,
         output: Output | str = "strength",
         view: str = "plans",
+        refit: str = _SAME,
     ) -> None:
         self._material = Material(model, data, "woehler452", self._new_data, self._forget)
         self.source, self.kind = self._material.source, self._material.kind
@@ -55,7 +58,7 @@ class PlannerLab(Lab):
         self.runout = Slider("", "Run-out limit", 1, 1, 2, unit="cycles", log=True)
         self.own = wide_entry("Own plan", "20 x 290, 10 x 380")
         titles = {name: each.title for name, each in MODELS.items()}
-        self.refit = Choice("Refit with", {_SAME: "The true model", **titles})
+        self.refit = Choice("Refit with", {_SAME: "The true model", **titles}, refit)
         self.frequency = Number("", "Frequency", 30, unit="Hz", limits=(1e-6, 1e6))
         self.per_specimen = Number("", "Price of a specimen", 100, limits=(0, 1e12))
         self.per_hour = Number("", "Price of a machine hour", 10, limits=(0, 1e12))

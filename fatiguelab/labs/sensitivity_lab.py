@@ -76,6 +76,7 @@ class SensitivityLab(Lab):
         self.back = Button("Restore", self._new_model, tip="Put the parameters back")
         self.pinned: list[Model] = []
         self.result: Any = None
+        self._computed: tuple[object, Any] = (None, None)
         self.stage = Stage({key: entry[1] for key, entry in _VIEWS.items()})
         self._centre: dict[str, float] = {}
         self._new_model()
@@ -219,7 +220,7 @@ class SensitivityLab(Lab):
 
     def _forget(self) -> None:
         self.stage.forget()
-        self._computed: tuple[object, Any] = (None, None)
+        self._computed = (None, None)
 
     def _pin(self) -> None:
         self.pinned = [*self.pinned, self.model][-_MOST_PINS:]

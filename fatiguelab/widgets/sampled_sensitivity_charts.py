@@ -16,7 +16,13 @@ from fatiguelab.widgets.axis import Axis
 from fatiguelab.widgets.chart import Chart
 from fatiguelab.widgets.formatting import number, percent
 from fatiguelab.widgets.output_chooser import OutputChooser
-from fatiguelab.widgets.sensitivity_charts import HEIGHT, parameter_label, rows_axis, symbol
+from fatiguelab.widgets.sensitivity_charts import (
+    HEIGHT,
+    has_left,
+    parameter_label,
+    rows_axis,
+    symbol,
+)
 from fatiguelab.widgets.stage import View
 from fatiguelab.widgets.text import Table
 
@@ -49,13 +55,13 @@ class MapView(View):
         scaled = on_scale(grid.values, output.log)
         finite = np.isfinite(scaled)
         limits = self.colors.limits
-        if reframe and finite.any():
-            limits = scaled[finite].min(), scaled[finite].max()
+        if finite.any():
+            span = scaled[finite].min(), scaled[finite].max()
+            if reframe or span[0] >= limits[1] or span[1] <= limits[0]:
+                limits = span
+        labels = [parameter_label(model, name, chooser.unit) for name in grid.names]
         self.chart.set_axes(
-            *(
-                Axis.around(parameter_label(model, name, chooser.unit), along, pad=0.025)
-                for name, along in zip(grid.names, (grid.x, grid.y), strict=True)
-            )
+            Axis.around(labels[0], grid.x, pad=0.025), Axis.around(labels[1], grid.y, pad=0.025)
         )
         self.colors.set(grid.x, grid.y, np.where(finite, scaled, np.nan), *limits)
         self.colors.relabel("log₁₀ life" if output.log else chooser.axis([1]).label)
@@ -132,12 +138,12 @@ class JointView(View):
             for name in names
         )
         labels = [parameter_label(model, name, chooser.unit) for name in names]
-        self.plane.set_axes(*map(Axis.around, labels, (x, y)))
+        self.plane.set_axes(Axis.around(labels[0], x), Axis.around(labels[1], y))
         self.drawn.set(x, y)
         self.shuffled.set(x, np.roll(y, 1))
         shares = np.linspace(0.01, 0.99, 99)
         joint, independent = spread.joint.quantile(shares), spread.independent.quantile(shares)
-        if reframe:
+        if reframe or has_left(self.chart.x, spread.estimate):
             self.chart.set_axes(chooser.axis([joint, independent]))
         self.joint.set(joint, shares)
         self.independent.set(independent, shares)

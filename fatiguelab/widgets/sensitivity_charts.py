@@ -36,6 +36,11 @@ def rows_axis(labels: Sequence[str]) -> Axis:
     return Axis("", 0.4 - len(labels), 0.6, ticks={-row: text for row, text in enumerate(labels)})
 
 
+def has_left(axis: Axis, value: float) -> bool:
+    """Whether a finite value is off the axis. Only then may an axis move under a slider."""
+    return bool(np.isfinite(value) and not axis.low <= value <= axis.high)
+
+
 def _reach(value: float, low: float, high: float) -> str:
     down, up = number(value - low, 2), number(high - value, 2)
     return f"±{up}" if up == down else f"−{down} +{up}"
@@ -89,7 +94,7 @@ class SweepView(View):
             self.point.clear()
 
         kept = [output(each) for each in pinned]
-        if reframe:
+        if reframe or has_left(self.response.y, here):
             across = Axis.around(parameter_label(model, name, data.unit), sweep.index)
             self.response.set_axes(across, chooser.axis([*results, here]))
         self.curve.set(sweep.index, results)
@@ -127,7 +132,9 @@ class TornadoView(View):
         letters = [symbol(model, name) for name in tornado.index]
         rows, here = -np.arange(len(tornado)), tornado["base"].iloc[0]
         ends = tornado[["at_low", "at_high"]].to_numpy()
-        across = chooser.axis([*ends.ravel(), here]) if reframe else None
+        across = (
+            chooser.axis([*ends.ravel(), here]) if reframe or has_left(self.chart.x, here) else None
+        )
         self.chart.set_axes(across, rows_axis(letters))
         bars = np.where(np.isnan(ends), here, ends)
         self.low.set_across(rows + 0.18, bars[:, 0], 0.36, here)
@@ -157,7 +164,7 @@ class TornadoView(View):
         if np.isfinite(elasticities[top]):
             text += (
                 f" Its elasticity is **{number(elasticities[top])}**: the per cent gained when "
-                f"{letters[0]} grows by 1% of itself."
+                "the parameter grows by 1% of itself."
             )
         notes = [f"{a}: {b}" for a, b in zip(letters, tornado["note"], strict=True) if b]
         self.reading.set(

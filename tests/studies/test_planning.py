@@ -111,8 +111,8 @@ def test_a_dask_cluster_gives_the_same_study(steel):
     distributed = pytest.importorskip("distributed")
     with (
         distributed.LocalCluster(
-            n_workers=2,
-            threads_per_worker=1,
+            n_workers=1,
+            threads_per_worker=2,
             host="127.0.0.1",
             dashboard_address=None,
             scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
@@ -122,6 +122,7 @@ def test_a_dask_cluster_gives_the_same_study(steel):
         joblib.parallel_config(backend="dask", n_jobs=-1),
     ):
         on_dask = replicates(steel)
+        assert cluster.scheduler_address.startswith("tcp://127.0.0.1:")
     assert stream.data
     assert on_dask.equals(replicates(steel))
 

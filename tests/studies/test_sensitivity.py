@@ -4,6 +4,7 @@ from scipy import stats
 
 import fatiguelab as fl
 from fatiguelab.studies import sensitivity as sa
+from fatiguelab.studies.sensitivity import evaluation
 
 LN10 = np.log(10)
 Z05 = stats.norm.ppf(0.05)
@@ -104,11 +105,12 @@ def test_grid_has_x_across_and_counts_what_is_not_finite(strohmeyer):
 @pytest.mark.parametrize(
     "output", [sa.Life(290, 0.3), sa.Strength(2e6, 0.05), sa.Probability(2e6, 300)]
 )
-def test_many_models_at_once_give_what_each_gives_alone(name, output):
+def test_many_models_at_once_give_what_each_gives_alone(name, output, monkeypatch):
     model = fl.fit(fl.datasets.load("laminate"), name).model
     rng = np.random.default_rng(0)
-    values = {key: value * rng.uniform(0.97, 1.03, 12) for key, value in model.params.items()}
+    values = {key: value * rng.uniform(0.97, 1.03, 40) for key, value in model.params.items()}
     alone = sa.evaluate(model, lambda m: output(m), values).values
+    monkeypatch.setattr(evaluation, "one_number", lambda *_: pytest.fail("Done one by one."))
     assert sa.evaluate(model, output, values).values == pytest.approx(alone, rel=1e-6, nan_ok=True)
 
 

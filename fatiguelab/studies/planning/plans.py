@@ -100,7 +100,7 @@ class Plan:
             visits = self.stairs.visits(truth, self.runout_at)
             stresses, counts = np.hstack([(stresses, counts), visits])
         levels, which = np.unique(stresses, return_inverse=True)
-        totals = np.bincount(which, counts)
+        totals = np.bincount(which, counts).astype(float)
         return levels[totals > 1e-6], totals[totals > 1e-6]
 
     def run(self, truth: Model, rng: Seed, **about: Any) -> SNData:

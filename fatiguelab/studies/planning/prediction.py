@@ -131,7 +131,8 @@ def _information_so_far(fit: Fit, runout_at: float) -> Array:
     limit = data.cycles.max() if data.n_runouts else max(runout_at, data.cycles.max())
     tests = np.column_stack([data.stress, np.where(data.runout, data.cycles, limit)])
     distinct, counts = np.unique(tests, axis=0, return_counts=True)
-    total = np.tensordot(counts, information(fit.model, *distinct.T, names), 1)
+    each = information(fit.model, distinct[:, 0], distinct[:, 1], names)
+    total = np.tensordot(counts.astype(float), each, 1)
     for position, name in enumerate(names):
         if name in fit.priors:
             value, step = fit.params[name], 1e-3 * size_of(fit.model, name)

@@ -138,7 +138,7 @@ def _all_at_once(models: Sequence[Model], output: OutputFunction) -> Array | Non
 
     # `vectorised` promises this only of the likelihood, so the result is checked, not trusted.
     try:
-        results = output.of_many(log_cdf, np.arange(len(models)))
+        results = output.of_many(log_cdf, models)
     except (TypeError, ValueError, IndexError):
         return None
     if results is None or not np.isclose(results[-1], output(models[-1]), rtol=1e-7, atol=0):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import ClassVar, TypeAlias
 
@@ -31,7 +31,7 @@ class Output:
     def __call__(self, model: Model) -> float:
         raise NotImplementedError
 
-    def of_many(self, log_cdf: RowsLogCdf, rows: Numbers) -> Array | None:
+    def of_many(self, log_cdf: RowsLogCdf, models: Sequence[Model]) -> Array | None:
         """The output of many models at once from their ln F, or None if it has no such form."""
         return None
 
@@ -60,11 +60,11 @@ class Life(Output):
     def __call__(self, model: Model) -> float:
         return float(model.life(self.stress, self.p))
 
-    def of_many(self, log_cdf: RowsLogCdf, rows: Numbers) -> Array:
+    def of_many(self, log_cdf: RowsLogCdf, models: Sequence[Model]) -> Array:
         def along_life(log_cycles: Numbers, rows: Numbers) -> Numbers:
             return log_cdf(log_cycles, self.stress, rows)
 
-        return np.exp(inversion.solve_log_life(along_life, rows, np.log(self.p)))
+        return np.exp(inversion.solve_log_life(along_life, np.arange(len(models)), np.log(self.p)))
 
 
 @dataclass(frozen=True)
@@ -86,11 +86,12 @@ class Strength(Output):
     def __call__(self, model: Model) -> float:
         return float(model.strength(self.cycles, self.p))
 
-    def of_many(self, log_cdf: RowsLogCdf, rows: Numbers) -> Array:
+    def of_many(self, log_cdf: RowsLogCdf, models: Sequence[Model]) -> Array:
         def along_stress(rows: Numbers, stress: Numbers) -> Numbers:
             return log_cdf(np.log(self.cycles), stress, rows)
 
-        return inversion.solve_strength(along_stress, rows, np.log(self.p))
+        rows, landmarks = np.arange(len(models)), np.hstack([each.landmarks() for each in models])
+        return inversion.solve_strength(along_stress, rows, np.log(self.p), landmarks)
 
 
 @dataclass(frozen=True)
@@ -111,8 +112,8 @@ class Probability(Output):
     def __call__(self, model: Model) -> float:
         return float(model.cdf(self.cycles, self.stress))
 
-    def of_many(self, log_cdf: RowsLogCdf, rows: Numbers) -> Array:
-        return np.exp(log_cdf(np.log(self.cycles), self.stress, rows))
+    def of_many(self, log_cdf: RowsLogCdf, models: Sequence[Model]) -> Array:
+        return np.exp(log_cdf(np.log(self.cycles), self.stress, np.arange(len(models))))
 
 
 @dataclass(frozen=True, init=False)
