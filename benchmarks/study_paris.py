@@ -8,7 +8,7 @@ import pandas as pd
 
 import fatiguelab as fl
 from fatiguelab.estimation.replicates import run_replicates
-from fatiguelab.estimation.snpl import TABLE_1, simulated_series
+from fatiguelab.estimation.snpl import TABLE_1, estimate, simulated_series
 from fatiguelab.models.paris import Paris
 
 SERIES = 50
@@ -17,7 +17,7 @@ SERIES = 50
 def one_series(rng: np.random.Generator) -> dict[str, Any]:
     data = simulated_series(60, rng)
     posterior = fl.posterior(data, Paris, seed=int(rng.integers(2**32)))
-    held = fl.fit(data, Paris, fixed={"a0_mean": TABLE_1["a0_mean"]})
+    held = estimate(data, fixed={"a0_mean": TABLE_1["a0_mean"]}).fit
     return {
         # With no priors given, the posterior's mode is the maximum-likelihood fit.
         "maximum likelihood, all six free": posterior.mode.params,

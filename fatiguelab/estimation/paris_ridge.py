@@ -23,8 +23,11 @@ from fatiguelab.mechanics.crack_length import positive_numbers
 from fatiguelab.models.paris import Paris
 
 _A0_MEANS = np.geomspace(1e-6, 2.5e-3, 9)
-_ALONG = 160  # grid points along the ridge
-_SCORES = np.linspace(-5.0, 5.0, 41), np.linspace(-4.0, 4.0, 9)
+_ALONG = 100  # grid points along the ridge
+# Across it, in standard errors: z moves m (and C with it), and w moves C alone. The likelihood
+# is computed at the coarse points and interpolated to the fine ones.
+_COARSE_Z, _FINE_Z = np.linspace(-4.0, 6.0, 6), np.linspace(-4.0, 6.0, 81)
+_COARSE_W, _FINE_W = np.linspace(-4.0, 4.0, 4), np.linspace(-4.0, 4.0, 9)
 
 
 @dataclass(frozen=True)
@@ -85,7 +88,7 @@ class Ridge:
         return model
 
     def approximate(self, priors: Mapping[str, Prior]) -> Approximation:
-        """The posterior if, at each ``a0_mean``, the likelihood were normal in m and ln C.
+        """The posterior on a grid, from a likelihood interpolated along and across the ridge.
 
         It takes milliseconds, so it can follow a slider. `fl.posterior` is the real thing. As
         there, a parameter with no prior is uniform in m, ln C or ln a₀.
@@ -128,29 +131,37 @@ class Ridge:
         self._require_held_scatter()
         knots = np.log(self.a0_means)
         log_a0 = np.linspace(knots[0], knots[-1], _ALONG)
-        shapes = CubicSpline(knots, [_normal_shape(fit) for fit in self.fits])(log_a0)
-        sd_m, c_with_m, sd_c, loglik = shapes.T[:, :, None, None]
+        shapes, tables = zip(*map(_cross_section, self.fits), strict=True)
+        sd_m, c_with_m, sd_c = CubicSpline(knots, shapes)(log_a0).T[:, :, None, None]
         m, log_c = self._centres(log_a0).T[:, :, None, None]
-        # Each slice is offset by its own share of a step, so no gaps line up between points.
-        offsets = (np.arange(_ALONG) * 0.618034 % 1 - 0.5)[:, None, None]
-        z, w = _SCORES[0][:, None] + 0.25 * offsets, _SCORES[1]
+        logliks = CubicSpline(knots, tables)(log_a0)
+        logliks = CubicSpline(_COARSE_Z, logliks, axis=1)(_FINE_Z)
+        logliks = CubicSpline(_COARSE_W, logliks, axis=2)(_FINE_W)
+        z = _FINE_Z[:, None]
         values = {
-            "c_mean": np.exp(log_c + c_with_m * z + sd_c * w),
-            "m_mean": np.maximum(m + sd_m * z, 1e-3),
+            "c_mean": np.exp(log_c + c_with_m * z + sd_c * _FINE_W),
+            "m_mean": np.maximum(m + sd_m * z, 1.0),
             "a0_mean": np.exp(log_a0)[:, None, None],
         }
-        return values, loglik + np.log(sd_m * sd_c) - 0.5 * (z**2 + w**2)
+        return values, logliks + np.log(sd_m * sd_c)
 
 
-def _normal_shape(fit: Fit) -> tuple[float, float, float, float]:
-    """The Cholesky factor of the covariance of (m, ln C), and the log-likelihood."""
-    scale = np.array([1.0, fit.params["c_mean"]])
-    order = ["m_mean", "c_mean"]
+def _cross_section(fit: Fit) -> tuple[Array, Array]:
+    """The Cholesky factor of the covariance of (m, ln C), and the log-likelihood on its axes."""
+    m, c = fit.params["m_mean"], fit.params["c_mean"]
+    order, scale = ["m_mean", "c_mean"], np.array([1.0, c])
     covariance = fit.covariance.loc[order, order].to_numpy() / scale / scale[:, None]
-    if not np.isfinite(covariance).all():
+    if not m + _COARSE_Z[0] * np.sqrt(covariance[0, 0]) > 1:
         raise FitError("The data is too thin for the quick approximation. Use the sampler.")
-    factor = np.linalg.cholesky(covariance)
-    return factor[0, 0], factor[1, 0], factor[1, 1], fit.loglik
+    sd_m, c_with_m, sd_c = shape = np.linalg.cholesky(covariance)[np.tril_indices(2)]
+
+    def loglik(z: float, w: float) -> float:
+        moved = fit.model.replace(m_mean=m + sd_m * z, c_mean=c * np.exp(c_with_m * z + sd_c * w))
+        return moved.loglik(fit.data)
+
+    table = np.array([[loglik(z, w) for w in _COARSE_W] for z in _COARSE_Z])
+    # A cliff would make the splines ring, and nothing so far down matters.
+    return shape, np.maximum(table, fit.loglik - 40)
 
 
 def ridge(
@@ -177,7 +188,7 @@ def ridge(
 def _next_start(fits: list[Fit], data: SNData, given: Mapping[str, Any]) -> list[dict[str, float]]:
     """The last fit, with C moved along the ridge to suit the next initial crack."""
     if not fits:
-        return []
+        return [dict(start) for start in Paris.starts(data, given)]
     last = fits[-1].params
     centred = Paris.coordinates(data, given)[-1]
     moved = {**last, "a0_mean": given["a0_mean"]}

@@ -11,7 +11,6 @@ import numpy as np
 
 from fatiguelab._types import Array, Numbers, Seed
 from fatiguelab.data.sndata import SNData
-from fatiguelab.errors import ParameterError
 from fatiguelab.mechanics.crack_length import Length
 from fatiguelab.models import arguments, paris_search
 from fatiguelab.models.base import Model
@@ -19,7 +18,7 @@ from fatiguelab.models.coordinate import Coordinate
 from fatiguelab.models.parameter import Option, Parameter
 from fatiguelab.models.paris_body import CrackedBody
 from fatiguelab.models.paris_quadrature import Kind, LifeQuadrature
-from fatiguelab.models.paris_scatter import Scatter, correlation_limits, initial_size
+from fatiguelab.models.paris_scatter import Scatter, initial_size, require_attainable
 
 # The paper's estimates for 40H steel.
 TABLE_1 = {
@@ -55,29 +54,42 @@ class Paris(Model):
     name = "paris"
     title = "Paris' law (Prabhu and Lee)"
     equation = r"N = \int_{a_0}^{a_c} \frac{da}{C\,(\Delta S\; Y(a) \sqrt{\pi a})^m}"
+    held_starts_suffice = True
 
     c_mean = Parameter(
         "mean C",
-        "The mean growth in one cycle at ΔK = 1 MPa√m.",
+        "Rate: the mean growth in one cycle at ΔK = 1 MPa√m.",
         unit="m/cycle",
         positive=True,
         log_scale=True,
     )
     c_cov = Parameter(
-        "c.o.v. C", "The deviation of C over its mean.", lower=0.0, upper=10.0, slider=(0.0, 1.5)
+        "c.o.v. C",
+        "Scatter: the deviation of C over its mean.",
+        lower=0.0,
+        upper=10.0,
+        slider=(0.0, 1.5),
     )
     m_mean = Parameter(
-        "mean m", "The mean exponent: how steeply growth rises with ΔK.", lower=1.0, upper=50.0
+        "mean m", "Exponent: how steeply growth rises with ΔK.", lower=1.0, upper=50.0
     )
     m_cov = Parameter(
-        "c.o.v. m", "The deviation of m over its mean.", lower=0.0, upper=0.3, slider=(0.0, 0.15)
+        "c.o.v. m",
+        "Scatter: the deviation of m over its mean.",
+        lower=0.0,
+        upper=0.3,
+        slider=(0.0, 0.15),
     )
     correlation = Parameter(
-        "ρ", "The correlation between C and m.", lower=-1.0, upper=1.0, slider=(-0.95, 0.95)
+        "ρ",
+        "Correlation: that of C and m themselves, not of their logarithms.",
+        lower=-1.0,
+        upper=1.0,
+        slider=(-0.95, 0.95),
     )
     a0_mean = Parameter(
         "mean a₀",
-        "The mean length of the crack that is there from the start.",
+        "Initial crack: the mean length of the one that is there from the start.",
         unit="m",
         positive=True,
         slider=(1e-6, 2e-3),
@@ -124,14 +136,7 @@ class Paris(Model):
         return {}
 
     def check(self) -> None:
-        low, high = correlation_limits(self.c_cov, self.m_cov)
-        if self.c_cov and self.m_cov and not low - 1e-7 <= self.correlation <= high + 1e-7:
-            raise ParameterError(
-                f"A correlation of {self.correlation:g} is not attainable: two lognormals with "
-                f"c_cov = {self.c_cov:g} and m_cov = {self.m_cov:g} can only have one from "
-                f"{math.ceil(1e3 * low) / 1e3:g} to {math.floor(1e3 * high) / 1e3:g}. "
-                "Weaken the correlation, or lower c_cov."
-            )
+        require_attainable(self.correlation, self.c_cov, self.m_cov)
         self.body.require_longer_than(self.a0_mean)
 
     def derived(self) -> dict[str, float]:

@@ -9,6 +9,7 @@ import numpy as np
 from scipy.special import ndtr
 
 from fatiguelab._types import Numbers
+from fatiguelab.errors import ParameterError
 
 
 def log_deviation(cov: Numbers) -> Numbers:
@@ -21,6 +22,18 @@ def correlation_limits(c_cov: Numbers, m_cov: Numbers) -> tuple[Numbers, Numbers
     c_cov, m_cov = np.maximum(c_cov, 1e-9), np.maximum(m_cov, 1e-9)
     product = log_deviation(c_cov) * log_deviation(m_cov)
     return np.expm1(-product) / (c_cov * m_cov), np.expm1(product) / (c_cov * m_cov)
+
+
+def require_attainable(correlation: float, c_cov: float, m_cov: float) -> None:
+    """Refuse a correlation beyond the limits. With no scatter in C or m it plays no part."""
+    low, high = correlation_limits(c_cov, m_cov)
+    if c_cov and m_cov and not low - 1e-7 <= correlation <= high + 1e-7:
+        raise ParameterError(
+            f"A correlation of {correlation:g} is not attainable: two lognormals with "
+            f"c_cov = {c_cov:g} and m_cov = {m_cov:g} can only have one from "
+            f"{math.ceil(1e3 * low) / 1e3:g} to {math.floor(1e3 * high) / 1e3:g}. "
+            "Weaken the correlation, or lower c_cov."
+        )
 
 
 class Scatter(NamedTuple):

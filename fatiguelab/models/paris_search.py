@@ -14,7 +14,7 @@ from fatiguelab.errors import FitError, ParameterError
 from fatiguelab.mechanics.crack_fracture import bisect
 from fatiguelab.models.coordinate import Coordinate
 from fatiguelab.models.paris_body import CrackedBody
-from fatiguelab.models.paris_scatter import correlation_limits, log_deviation
+from fatiguelab.models.paris_scatter import correlation_limits, log_deviation, require_attainable
 
 _LEAST_COV = 1e-3
 _MOST_C_COV, _MOST_M_COV = 3.0, 0.2
@@ -90,6 +90,7 @@ def _cov_coordinates(given: Mapping[str, Any]) -> list[Coordinate]:
     m_covs = np.linspace(_LEAST_COV, _MOST_M_COV, 200)
     usable = m_covs[attainable(given.get("c_cov", _LEAST_COV), m_covs)]
     if "m_cov" in given:
+        require_attainable(correlation, given.get("c_cov", _LEAST_COV), given["m_cov"])
         usable = np.array([given["m_cov"], given["m_cov"] + _LEAST_COV])
     elif len(usable) < 2:
         beside = f" with c_cov = {given['c_cov']:g}" if "c_cov" in given else ""
