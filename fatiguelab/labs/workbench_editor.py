@@ -32,6 +32,7 @@ class SpecimenEditor(Part):
         self.controls = [*fields, *buttons]
         self._table = Table(height=340)
         self.widget = column([fields, buttons, self._table])
+        self.widget.add_class("fl-editor")
 
     def draw(self, data: SNData) -> None:
         self._data = data
@@ -81,6 +82,7 @@ class SpecimenEditor(Part):
         """The notes reach the report, so no edit goes unrecorded."""
         old, at = self._data, self.row.value - 1
         outcome = "run-out" if old.runout[at] else "failure"
-        note = f"Edited: the {outcome} at {old.stress[at]:g} after {old.cycles[at]:,.12g} cycles {what}."
+        which = f"the {outcome} at {old.stress[at]:g} after {old.cycles[at]:,.12g} cycles"
+        note = f"Edited: {which} {what}."
         self._data = data.replace(notes=(*old.notes, note))
         self._edited(self._data)

@@ -10,7 +10,7 @@ from fatiguelab.data.reading import AmbiguousData, ReadOptions, limits, read_sn
 from fatiguelab.data.reading.preview import editable_text, first_rows
 from fatiguelab.data.sndata import SNData
 from fatiguelab.errors import DataError
-from fatiguelab.widgets import Button, Choice, Messages, Part, Table, Toggle, column
+from fatiguelab.widgets import Button, Choice, Messages, Part, Table, Text, Toggle, column
 from fatiguelab.widgets.entries import Entry
 from fatiguelab.widgets.layout import inner, show
 
@@ -46,9 +46,9 @@ class FilePanel(Part):
             )
             for name, meaning in ReadOptions.meanings().items()
         }
-        self._refusal, self._question = Messages("error"), Messages("warning")
+        self._refusal, self._question = Messages("error"), Text(style="fl-message fl-warning")
         self._notes = Messages("note", most=7)
-        self._table = Table(height=150)
+        self._table = Table(height=130)
         self._grid = inner(w.Box, "fl-grid", children=[e.widget for e in self.settings.values()])
         self.controls = [self.text, self.read_text, self.example, self.answer, self.correcting]
         self.controls += self.settings.values()

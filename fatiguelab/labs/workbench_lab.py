@@ -23,6 +23,7 @@ from fatiguelab.labs.workbench_file import FilePanel
 from fatiguelab.models.registry import SN_MODELS
 from fatiguelab.studies.design_curve import DesignCurve, design_curve
 from fatiguelab.widgets import (
+    Axis,
     Button,
     Choice,
     DataChooser,
@@ -36,6 +37,7 @@ from fatiguelab.widgets import (
     column,
     life_reading,
     number,
+    sn_axes,
     theme,
 )
 from fatiguelab.widgets.entries import Tabs
@@ -85,12 +87,15 @@ class WorkbenchLab(Lab):
         self.editor = SpecimenEditor(self.data, self._take_edit)
         self.adopt(*self.file.controls, *self.editor.controls)
 
-        self.chart = SNChart(height=320)
+        self.chart = SNChart(height=350)
         self._design_line = self.chart.line("Design curve", theme.GREEN, width=2.5)
         self._about, self._warnings = Text(), Messages("warning")
-        self._parameters = Table(["Parameter", "Estimate", "Standard error", "Unit"], digits=4)
-        self._ranking = Table(["Model", "ΔAIC", "Warnings"], caption="Ranking", height=200)
-        self._design_table = Table(caption="Design curve", digits=4)
+        self._parameters = Table(
+            ["Parameter", "Estimate", "Standard error", "Unit"], digits=4, height=130
+        )
+        self._ranking = Table(["Model", "ΔAIC", "Warnings"], caption="Ranking", height=190)
+        self._ranking.widget.add_class("fl-remarks")
+        self._design_table = Table(caption="Design curve", digits=4, height=140)
         self.downloads = {kind: Download(label) for kind, label in _DOWNLOADS.items()}
         links = inner(w.Box, "fl-wrap", children=[link.widget for link in self.downloads.values()])
         self._views = {
@@ -102,7 +107,7 @@ class WorkbenchLab(Lab):
         super().__init__(
             [self.view, *self._views.values(), self._warnings],
             [
-                *("1 Load", [self.upload, self.paste], self.source, self._about),
+                *("1 Load", self.upload, self.paste, self.source, self._about),
                 *("2 Fit", self.model, self.rank),
                 *("3 Design", self.designing, self.survival, self.confidence),
                 *("4 Take away", self.write, links),
@@ -234,7 +239,11 @@ class WorkbenchLab(Lab):
 
     def _draw_chart(self) -> None:
         data, design = self.data, self.design if self.designing.value else None
-        self.chart.show_data(data)
+        lives, stresses = sn_axes(data)
+        if design is not None and (bounds := design.stress[design.stress > 0]).size:
+            stresses = Axis(stresses.label, min(stresses.low, 0.98 * bounds.min()), stresses.high)
+        self.chart.set_axes(lives, stresses, title=data.label)
+        self.chart.show_data(data, frame=False)
         self.chart.show_model(self.fit.model if self.fit else None)
         if design is None:
             self._design_line.clear()

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.special import nctdtrit, ndtri
 
 from fatiguelab._types import Array, Progress
 from fatiguelab.errors import FitError, ParameterError
@@ -19,8 +20,8 @@ __all__ = ["DesignCurve", "design_curve"]
 
 _EXACT = "the exact tolerance limit of a straight line with lognormal scatter (non-central t)"
 _LIKELIHOOD = (
-    "the one-sided profile-likelihood bound on the strength at each life, which is approximate "
-    "and somewhat optimistic for a small series"
+    "the one-sided profile-likelihood bound on the strength at each life, widened for the number "
+    "of failures so that it would match the exact limit of a straight line; it is approximate"
 )
 _MOST_LIVES = 8
 
@@ -71,11 +72,34 @@ def design_curve(
         stress, method = _tolerance_strengths(fit, lives, survival, confidence), _EXACT
     else:
         stress, method = np.empty(len(lives)), _LIKELIHOOD
+        level = _calibrated_level(fit, survival, confidence)
         for index, life in enumerate(lives):
             if progress:
                 progress(index, len(lives))
-            stress[index] = fit.strength_interval(life, 1 - survival, 2 * confidence - 1)[0]
+            stress[index] = fit.strength_interval(life, 1 - survival, level)[0]
     return DesignCurve(lives, median, estimate, stress, survival, confidence, method)
+
+
+def _calibrated_level(fit: Fit, survival: float, confidence: float) -> float:
+    """The level at which a likelihood interval's lower end has the confidence asked for.
+
+    Maximum likelihood underrates the scatter of a small series, so the nominal level is too
+    low. This is the level that gives the exact tolerance limit in a linear model with normal
+    scatter, as many coefficients as this fit and a point for each failure.
+    """
+    n, coefficients = fit.data.n_failures, max(len(fit.free) - 1, 1)
+    freedom, leverage, z = n - coefficients, coefficients / n, ndtri(survival)
+    if freedom < 2:
+        raise FitError(f"{n} failures are too few for a design curve from this model.")
+    k = math.sqrt(leverage) * nctdtrit(freedom, z / math.sqrt(leverage), confidence)
+    # With the residual deviation as the unit, maximise over 1/σ with the quantile held at −k.
+    a, b = freedom + k**2 / leverage, z * k / leverage
+    precision = (b + math.sqrt(b**2 + 4 * a * n)) / (2 * a)
+    held = (
+        n * math.log(precision) - (freedom * precision**2 + (z - k * precision) ** 2 / leverage) / 2
+    )
+    best = n / 2 * (math.log(n / freedom) - 1)
+    return min(math.erf(math.sqrt(best - held)), 1 - 1e-12)
 
 
 def _round_lives(tested: Array) -> Array:

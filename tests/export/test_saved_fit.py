@@ -14,6 +14,7 @@ VERSION_1 = Path(__file__).parent / "fit-version-1.json"
 
 
 @pytest.mark.parametrize("name", fl.MODELS)
+@np.errstate(all="ignore")
 def test_every_model_loads_as_it_was_saved(name, tmp_path):
     # A model at its starting values will do: loading must not search.
     kind = fl.MODELS[name]

@@ -150,7 +150,7 @@ LAYOUTS = {
     "units after spaces": table("", lambda s, n, r: f"{s} MPa {n} {'not broken' if r else ''}"),
     "details above": "Date,2024-03-01\nR,0.1,Frequency,30\nLoad type,constant cycles\n\n" + CLEAN,
     "details above, no header": "R: 0.1\nf: 30\n" + table("", lambda s, n, r: f"{s} {n}"),
-    "footnotes": CLEAN + "\nTested in air, at room temperature\n* machine 2\n",
+    "footnotes": CLEAN + "\nTested in air, at room temperature\n1) machine 2\n",
     "summary": table("id,S,N", lambda s, n, r: f"a,{s},{n}") + "Mean,354.5,2941073\n",
     "repeated header": CLEAN.replace("350,512400", "stress,cycles,runout\n350,512400"),
     "subtitle": CLEAN.replace("350,512400", "Second day\n350,512400"),
@@ -174,6 +174,14 @@ LAYOUTS = {
         ",".join(map(str, [name, *cells]))
         for name, cells in zip(("Stress", "Cycles", "Runout"), zip(*ROWS, strict=True), strict=True)
     ),
+    "two life columns": table(
+        "S,Cycles to failure,Cycles at run-out", lambda s, n, r: f"{s},{',' * r}{n}"
+    ),
+    "reliability program": table(
+        "Number in State,State F or S,Time to F or S (Cyc),Stress",
+        lambda s, n, r: f"1,{'FS'[r]},{n},{s}",
+    ),
+    "Arabic digits": CLEAN.translate(str.maketrans("0123456789", "٠١٢٣٤٥٦٧٨٩")),
     "from R": '"S" "N"\n' + "".join(f'"{i}" {s} {n}\n' for i, (s, n, _) in enumerate(ROWS, 1)),
     "from pandas": pd.DataFrame(ROWS, columns=["load", "cycles", "runout"]).to_csv(),
     "line break in a name": table(

@@ -11,6 +11,7 @@ from tests.shared_files import validation_data
 
 EARLY_STOPS = [(s, n, n in (61200, 151300)) for s, n, _ in ROWS]
 PSI = [(80_000, 61200, False), (70_500, 151300, False), (60_000, 712400, False)]
+LOW_CYCLE = [(s, n // 1000, r) for s, n, r in ROWS]
 ONE_STOP = ROWS[:12]
 MERGED = "S,N\n" + "".join(f"{'' if i % 3 else s},{n}\n" for i, (s, n, _) in enumerate(ROWS))
 
@@ -47,16 +48,19 @@ def test_three_stress_columns_are_asked():
             table(
                 "Lives in thousands\nS,N",
                 lambda s, n, r: f"{s},{n // 1000}",
-                [(400, 6000, False)] * 2,
+                [(400, 6000, False)],
             ),
             "cycles_scale",
             1000,
-            [(400, 6000, False)] * 2,
+            [(400, 6000, False)],
         ),
         (table("S,N (10^6)", lambda s, n, r: f"{s},{n}"), "cycles_scale", 1, ROWS),
         (table("S\tN", lambda s, n, r: f"{s:,}\t{n:,}", PSI), "decimal", ".", PSI),
         (table("S,N", lambda s, n, r: f"{s},{n}", ONE_STOP), "runout_at", 10**7, ONE_STOP),
         (table("S,N", lambda s, n, r: f"{-s},{n}"), "stress_scale", -1, ROWS),
+        (table("Mean stress,X,N", lambda s, n, r: f"100,{s},{n}"), "stress", "X", ROWS),
+        (",Life (10^3 cycles)\nS,N\n400,61\n", "cycles_scale", 1000, [(400, 61000, False)]),
+        (table("S,N", lambda s, n, r: f"{s},{n}", LOW_CYCLE), "runout_at", 10_000, LOW_CYCLE),
         (MERGED, "fill_down", "yes", ROWS),
         (
             "S,N,Freq\n400,61200,2\n300,88400,1\n",

@@ -6,7 +6,7 @@ import numpy as np
 
 from fatiguelab._types import Array
 from fatiguelab.data.reading import vocabulary as known
-from fatiguelab.data.reading.cells import parse
+from fatiguelab.data.reading.cells import parse, text_of
 from fatiguelab.data.reading.headings import is_load, role_of, scale_in
 from fatiguelab.data.reading.options import NONE, ReadOptions
 from fatiguelab.data.reading.problems import AmbiguousData, listed
@@ -27,6 +27,23 @@ def is_running_number(table: Table, column: int) -> bool:
     numbers = [parse(cell) for cell in table.columns[column][:200] if cell != ""]
     values = np.sort([number.with_point for number in numbers if number])
     return len(values) > 2 and values[0] in (0, 1) and bool(np.all(np.diff(values) == 1))
+
+
+def merge_runout_lives(table: Table) -> None:
+    """Join "Cycles to failure" and "Cycles at run-out", where each row fills only one."""
+    lives = [column for column, name in enumerate(table.names) if role_of(name) == "cycles"]
+    stopped = [column for column in lives if known.says_runout(table.names[column])]
+    if len(lives) != 2 or len(stopped) != 1:
+        return
+    lives.remove(stopped[0])
+    pairs = list(zip(table.columns[lives[0]], table.columns[stopped[0]], strict=True))
+    if any("" not in pair for pair in pairs):
+        return
+    table.columns[lives[0]] = [
+        failure if runout == "" else ">" + text_of(runout).lstrip(">") for failure, runout in pairs
+    ]
+    table.notes.append(f'The lives in {table.title(stopped[0])} were moved across, marked ">".')
+    table.columns[stopped[0]] = [""] * len(pairs)
 
 
 def stress_and_life_columns(table: Table, options: ReadOptions) -> tuple[int, int]:
@@ -50,6 +67,18 @@ def stress_and_life_columns(table: Table, options: ReadOptions) -> tuple[int, in
                 found[role] = _best_named(table, role, candidates)
     if len(found) < 2:
         _guess_unnamed(table, found, [c for c in numeric if c not in found.values()])
+    others = [c for c in numeric if c not in found.values() and not role_of(table.names[c])]
+    if (
+        options.stress is None
+        and others
+        and known.MEAN_OR_MINIMUM.occur_in(table.names[found["stress"]])
+    ):
+        choices = table.choices([found["stress"], *others])
+        raise AmbiguousData(
+            "A mean or a minimum is seldom the stress of an S-N curve. Which column is?",
+            "stress",
+            choices,
+        )
     return found["stress"], found["cycles"]
 
 

@@ -56,7 +56,8 @@ def stress_unit(name: str) -> str:
         "=" in bracketed
         or bracketed == "-"
         or measure_in(bracketed)
-        or known.STRESS_SYMBOL.match_all_of(bracketed) or known.STRESS.occur_in(bracketed)
+        or known.STRESS_SYMBOL.match_all_of(bracketed)
+        or known.STRESS.occur_in(bracketed)
     ):
         return ""
     return "" if scale_in(name, multiples=False) else bracketed
@@ -82,6 +83,8 @@ def role_of(name: str) -> Role:
     role = _role(outside)
     if role in ("", "label") and unit_in(name):
         return "stress"
+    if role == "other" and known.TIME.occur_in(outside) and _role(name) == "cycles":
+        return "cycles"  # reliability programs call any life a time: "Time failed (cycles)"
     return role or _role(name)
 
 

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -59,9 +60,10 @@ def read_numbers(
 
 def _parse_column(table: Table, column: int) -> list[Number]:
     parsed = []
+    parse_once = lru_cache(maxsize=1024)(parse)  # stress levels repeat
     of_lives = role_of(table.names[column]) == "cycles"
     for row, cell in enumerate(table.columns[column]):
-        number = parse(cell)
+        number = parse_once(cell)
         if number is None:
             text = text_of(cell)
             endless = known.says_runout(text) or text.lower() in ("inf", "infinity", "∞")

@@ -219,6 +219,7 @@ class Outcomes:
                 f"{self.table.lines[list(witness.codes).index(code)]})"
             )
             for code, count in counts.items()
+            if code != BLANK or witness.column is not None
         }
         several = " Join several with |." if len(codes) > 2 else ""
         return AmbiguousData(

@@ -5,7 +5,15 @@ import re
 import numpy as np
 
 from fatiguelab._types import Array
-from fatiguelab.data.reading.headings import Scale, measure_in, scale_in, stress_unit, unit_in
+from fatiguelab.data.reading import vocabulary as known
+from fatiguelab.data.reading.headings import (
+    Scale,
+    measure_in,
+    multiple_in,
+    scale_in,
+    stress_unit,
+    unit_in,
+)
 from fatiguelab.data.reading.numbers import (
     checked_scale,
     read_numbers,
@@ -26,11 +34,6 @@ _LIFE_SCALES: dict[Scale, str] = {
     0.5: "reversals, two to a cycle",
 }
 _LONGEST_CREDIBLE_LIFE = 1e12
-_UNIT_IN_TITLE = re.compile(
-    r"(?:thousands?|millions?) of cycles|(?:lives|life|cycles|\bN) (?:are |is )?(?:in|[x×]) ?"
-    r"(?:thousand|million|10|tausend|mio)|kilocycles|kcycles|megacycles",
-    re.IGNORECASE,
-)
 
 
 def read_stress(table: Table, column: int, options: ReadOptions) -> tuple[Array, str, str | None]:
@@ -122,7 +125,7 @@ def read_lives(table: Table, column: int, options: ReadOptions) -> tuple[Array, 
 def _ask_if_incredible(table: Table, column: int, lives: Array, declared: Scale | None) -> None:
     # A tensile test counts as a quarter or a half of a cycle, so those fractions are ordinary.
     fractional = (lives != np.round(lives)) & ~np.isin(lives, (0.25, 0.5)) & (lives > 0)
-    title = next(filter(_UNIT_IN_TITLE.search, table.preamble), None)
+    title = next(filter(_gives_a_unit_of_life, table.preamble), None) if lives.max() < 1e6 else None
     if declared is not None:
         if lives.max() <= _LONGEST_CREDIBLE_LIFE:
             return
@@ -146,6 +149,11 @@ def _ask_if_incredible(table: Table, column: int, lives: Array, declared: Scale 
         return
     choices = {scale: unit for scale, unit in _LIFE_SCALES.items() if scale != 0.5}
     raise AmbiguousData(f"{doubt} What do the lives count?", "cycles_scale", choices)
+
+
+def _gives_a_unit_of_life(title: str) -> bool:
+    about_life = known.CYCLES.occur_in(title) or known.CYCLES_SYMBOL.occur_in(title)
+    return about_life and multiple_in(title) is not None
 
 
 def _flattened_power(lives: Array) -> int | None:

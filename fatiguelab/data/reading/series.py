@@ -9,7 +9,11 @@ from numpy.typing import NDArray
 from fatiguelab.data.reading import limits
 from fatiguelab.data.reading import vocabulary as known
 from fatiguelab.data.reading.cells import text_of
-from fatiguelab.data.reading.columns import count_column, stress_and_life_columns
+from fatiguelab.data.reading.columns import (
+    count_column,
+    merge_runout_lives,
+    stress_and_life_columns,
+)
 from fatiguelab.data.reading.grid import SERIES
 from fatiguelab.data.reading.headings import role_of
 from fatiguelab.data.reading.numbers import read_numbers
@@ -35,6 +39,8 @@ def read_sn(source: Source, *, name: str = "", **settings: Any) -> SNData:
 
 
 def series_in(table: Table, options: ReadOptions, name: str) -> SNData:
+    if options.cycles is None:
+        merge_runout_lives(table)
     stress_column, life_column = stress_and_life_columns(table, options)
     drop_stray_rows(table, [stress_column, life_column])
     limits.refuse_many(len(table.lines), limits.MAX_SPECIMENS, "specimens")

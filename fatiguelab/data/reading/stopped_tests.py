@@ -88,6 +88,9 @@ def unmarked_runouts(lives: Array, failed: Flags, notes: list[str]) -> Flags:
         limits = [limit]
     if not limits and crowd.sum() >= max(3, len(lives) / 50) and longest >= _SHORTEST_LIMIT:
         limits = [lives[crowd].min()]
+    # Low-cycle tests, and lives in unstated thousands, stop at smaller round numbers.
+    if not limits and longest == limit >= 1000 and (~failed & (lives == limit)).sum() > 1:
+        limits = [limit]
     if limits:
         choices: dict[int | str, str] = {
             int(level): f"lives of {int(level):,} or more ({(lives >= int(level)).sum():,} rows)"

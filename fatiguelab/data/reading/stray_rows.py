@@ -1,12 +1,15 @@
 """Rows inside a table that are not specimens: subtitles, footnotes, sums, a repeated header."""
 
+import re
+
 from fatiguelab.data.reading import vocabulary as known
-from fatiguelab.data.reading.cells import is_number, text_of
+from fatiguelab.data.reading.cells import Cell, is_number, text_of
 from fatiguelab.data.reading.headings import role_of
 from fatiguelab.data.reading.problems import quoted
 from fatiguelab.data.reading.table import Table
 from fatiguelab.errors import DataError
 
+_DIGIT_LED = re.compile(r"[-+]?\d\S*")
 _MISSING = ("nan", "na", "n/a", "null", "none", "inf", "-inf", "-", "?")
 
 
@@ -17,7 +20,7 @@ def drop_stray_rows(table: Table, needed: list[int]) -> None:
     wordy = [
         row
         for row, cells in enumerate(zip(*columns, strict=True))
-        if not any(map(is_number, cells))
+        if not any(map(_is_measurement, cells))
     ]
     # From here to the end there are no numbers, so whatever stands there is a footnote.
     footer = len(table.lines)
@@ -27,6 +30,11 @@ def drop_stray_rows(table: Table, needed: list[int]) -> None:
     table.leave_out(stray, "for holding no measurement")
     if not table.lines:
         raise DataError("There are no rows of numbers below the header.")
+
+
+def _is_measurement(cell: Cell) -> bool:
+    """Whether a cell is a number, or a mistyped one."""
+    return not isinstance(cell, str) or bool(_DIGIT_LED.fullmatch(cell)) or is_number(cell)
 
 
 def _summary_rows(table: Table) -> list[int]:
@@ -54,7 +62,7 @@ def _is_stray(table: Table, row: int, needed: list[int], in_footer: bool) -> boo
             f"{table.row_word.capitalize()} {table.lines[row]} ({quoted(table.row_text(row))}) "
             f"starts a second table. Keep one table, or skip the {table.row_word}s of the other."
         )
-    if any(text.lower() in _MISSING or text[:1] in tuple("#0123456789") for text in texts):
+    if any(text.lower() in _MISSING or text.startswith("#") for text in texts):
         return False
     # With one column there is no telling a subtitle from a bad value, and a gap changes a history.
     return in_footer or (len(needed) > 1 and "" in texts)

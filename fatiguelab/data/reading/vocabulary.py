@@ -14,6 +14,7 @@ LOAD = Words("""
     load* force* last *kraft* *last charge carga carico fuerza forza belasting obciazen* sila
     нагрузк* moment* torque fa fmax pmax δf δp level niveau nivel horizont 载荷 荷载 荷重 하중""")
 CYCLES = Words("""
+    cycle-count cycle-number
     *cycles cyc life lives lifetime endurance revolutions reversals *zyklen* *lastwechsel*
     *spielzahl* *spiele *lebensdauer* duree-de-vie *ciclos cicli vida durata cycli levensduur
     cykli cykle cykler cyklu sykl* trwalosc zivotnost cevrim* omur ciklus* циклов циклы циклів

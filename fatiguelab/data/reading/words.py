@@ -7,6 +7,7 @@ from functools import cached_property, lru_cache
 _SUPERSCRIPTS = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺]+")
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\u00ad"))
 _LOOK_ALIKES = _INVISIBLE | str.maketrans("−–‐’∆łı", "---'Δli")
+_LOOK_ALIKES |= str.maketrans("٠١٢٣٤٥٦٧٨٩۰۱۲۳۴۵۶۷۸۹٫", "01234567890123456789.")
 _CAMEL_CASE = re.compile(r"(?<=[a-z]{3})(?=[A-Z])")
 _LETTER = "[a-zα-ωа-я]"
 _FIRST_UNSPACED_SCRIPT = "\u1100"
