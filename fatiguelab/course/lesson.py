@@ -31,7 +31,7 @@ class Lesson:
         return ExerciseCard(key, exercises[key], label_of(key))
 
     def _links(self) -> str:
-        # Both front ends follow a relative link in Markdown; JupyterLab does not in a widget.
+        # Both front ends resolve a relative link in Markdown output.
         if not self.number.isdigit():  # a page outside the sequence, such as the glossary
             return _link("Course map", START)
         taught = [entry for entry in lessons() if entry.filename != START]

@@ -49,7 +49,7 @@ class StartPage(w.VBox):
     """The student's progress, with a box for their id and a button that exports their answers."""
 
     def __init__(self) -> None:
-        # JupyterLab opens a link to a lesson from Markdown output, but not from an HTML widget.
+        # Markdown output, so that JupyterLab resolves the links and opens each lesson in place.
         self.map = w.Output().add_class("fl-map")
         self.id_box = w.Text(
             description="Student id",
