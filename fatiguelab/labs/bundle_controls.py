@@ -58,6 +58,7 @@ class StrengthsBox(Control):
     def __init__(self, strengths: Iterable[float] = (), *, on_change: Action | None = None) -> None:
         super().__init__(on_change)
         self.notes: list[str] = []
+        self._strands: Measured | None = None
         self.widget = inner(
             w.Textarea,
             description="Strengths",

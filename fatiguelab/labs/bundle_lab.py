@@ -32,7 +32,7 @@ class BundleLab(Lab):
     """
 
     title = "A bundle of strands"
-    question = "Why does a bundle carry one stress for ever, and unravel at a slightly higher one?"
+    question = "Why does it hold at one stress, and unravel just above?"
     lesson = 8
 
     def __init__(self, strengths: Iterable[float] | None = None) -> None:
@@ -143,7 +143,7 @@ class BundleLab(Lab):
         self._unit = "" if own else " MPa"
         strands = self.box.strands() if own else as_strands(self.law.value, THETA0, 0.1816)
         limit = strands.fatigue_limit(0.1)
-        self.stress.relabel("S", "Maximum stress", "your unit" if own else "MPa")
+        self.stress.relabel("S", "Maximum stress", "" if own else "MPa")
         if self.law.value == "lognormal":
             self.stress.set_range(250, 340, 290.1, step=0.1, limits=(1e-9, 1e9))
         else:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 from functools import lru_cache
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -46,7 +46,7 @@ class ChainCurveLab(Lab):
     """
 
     title = "The chain as an S-N curve"
-    question = "Can the chain follow the tests, and what would stronger strands change?"
+    question = "Does it fit, and what would stronger strands change?"
     lesson = 8
 
     def __init__(self, data: SNData | str = "laminate", curves: str = "quantiles") -> None:
@@ -79,6 +79,10 @@ class ChainCurveLab(Lab):
     def data(self) -> SNData:
         return self.fit.data
 
+    @property
+    def _fitted(self) -> DanielsMarkov:
+        return cast(DanielsMarkov, self.fit.model)
+
     def update(self) -> None:
         if self.source.data is not self.data:  # its fit was refused: say why again
             self._fit_new_data()
@@ -88,9 +92,9 @@ class ChainCurveLab(Lab):
             k_s=self.k_s.value,
             k_m=self.k_m.value,
         )
-        unmoved = model == self.fit.model
+        unmoved = model == self._fitted
         self.chart.show_data(self.data, frame=False)
-        self.chart.set_axes(*axes_down_to(self.data, self.fit.model.fatigue_limit), self.data.label)
+        self.chart.set_axes(*axes_down_to(self.data, self._fitted.fatigue_limit), self.data.label)
         if self.curves.value == "quantiles":
             self._draw_quantiles()
         else:
@@ -98,7 +102,7 @@ class ChainCurveLab(Lab):
         if unmoved:
             self.as_fitted.clear()
         else:
-            self.as_fitted.set(*self._centre_curve(self.fit.model))
+            self.as_fitted.set(*self._centre_curve(self._fitted))
         self.warnings.set(self.fit.warnings if unmoved else [])
         self.chart.read(self._reading(unmoved))
 
@@ -151,7 +155,7 @@ class ChainCurveLab(Lab):
         if unmoved:
             method = _METHODS[self.fit.method]
             return f"Fitted by {method}. {text}. Log-likelihood **{number(self.fit.loglik, 4)}**."
-        fitted = self.fit.model
+        fitted = self._fitted
         return (
             f"{text} (as fitted: {number(fitted.fatigue_limit, 4)} and "
             f"{number(fitted.life(stress))})."

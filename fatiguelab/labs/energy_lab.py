@@ -26,7 +26,7 @@ class EnergyLab(Lab):
     """
 
     title = "The energy model"
-    question = "Does the energy needed to break the strands give a life that falls with stress?"
+    question = "Does the energy to break the strands give an S-N curve?"
     lesson = 8
 
     def __init__(self, data: SNData | str = "laminate", form: str = "printed") -> None:

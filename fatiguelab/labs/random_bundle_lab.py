@@ -45,7 +45,7 @@ class RandomBundleLab(Lab):
             narrow=True,
         )
         self.simulated = self.limits.line("Simulated", theme.INK)
-        self.normal = self.limits.line("Daniels' normal", theme.GREEN, "dashed")
+        self.normal = self.limits.line("Daniels", theme.GREEN, "dashed")
         self.applied = self.limits.line("s₀", theme.ORANGE, "dotted")
         super().__init__(
             [[self.climbs, self.limits]], [self.stress, self.k_s, self.n, self.life, self.again]

@@ -18,12 +18,15 @@ from fatiguelab.mechanics.bundle.markov import Chain
 from fatiguelab.mechanics.bundle.strands import FAMILIES, P_C, THETA0, THETA1
 from fatiguelab.models import arguments, daniels_search
 from fatiguelab.models.base import Model
+from fatiguelab.models.basquin import Basquin
 from fatiguelab.models.coordinate import Coordinate
 from fatiguelab.models.daniels_criteria import Likelihood, Squares
 from fatiguelab.models.numerics import log1mexp
 from fatiguelab.models.parameter import Option, Parameter
+from fatiguelab.models.starting import line_through_failures
 
 _PLAUSIBLE_CONCENTRATIONS = (1.0, 10.0)
+_DECISIVE = 10.0  # a gap in log-likelihood
 
 
 class DanielsMarkov(Model):
@@ -199,6 +202,15 @@ class DanielsMarkov(Model):
                 f"The failures scatter {spread:.2g} times as widely as the chain says. It has no "
                 "parameter for scatter, which follows from theta1 and the number of states, so do "
                 "not design with its quantiles here."
+            )
+        # Two quick lines, with the run-outs left out and counted as failures. The best is better.
+        lines = (line_through_failures(each) for each in (data, data.replace(runout=None)))
+        straight = max(Basquin.unchecked(line).loglik(data) for line in lines)
+        shortfall = straight - self.loglik(data)
+        if _DECISIVE < shortfall < math.inf:
+            cautions.append(
+                f"A straight line has a log-likelihood at least {shortfall:.0f} "
+                "higher, so the chain does not describe these data. Use another model for design."
             )
         if "p_c" in free:
             cautions.append(

@@ -72,6 +72,7 @@ def test_the_laminate_fit_reaches_the_best_of_a_dense_grid(laminate_fit):
     assert laminate_fit.free == ("k_s", "k_m")
     assert laminate_fit.loglik == pytest.approx(-141.634, abs=0.002)
     assert any("times as widely" in warning for warning in laminate_fit.warnings)
+    assert any("does not describe these data" in warning for warning in laminate_fit.warnings)
 
 
 @pytest.mark.parametrize("method", ["ml", "least-squares"])

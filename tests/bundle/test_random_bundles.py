@@ -105,7 +105,7 @@ def test_the_energy_fit_recovers_simulated_coefficients():
     assert bundle.fit_energy(data, bundles, form="stepwise").k_s == pytest.approx(1.6, abs=0.015)
     printed = bundle.fit_energy(data, bundles, 1.6, form="printed")
     assert printed.residual_sd > 4 * held.residual_sd
-    assert "does not fall with stress" in printed.warnings[0]
+    assert "does not fall steadily with stress" in printed.warnings[0]
 
 
 def test_what_cannot_be_done_is_named(few):

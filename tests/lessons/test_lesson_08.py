@@ -58,6 +58,16 @@ def test_the_verdict_and_the_promise(laminate):
     assert 0.035 < gain < 0.05
 
 
+def test_the_printed_energy_life_hardly_falls(laminate):
+    lab = fl.labs.EnergyLab()
+    low, high = lab.fit.curve([270, 380], 0.5)
+    assert low < 2 * high
+    medians = [np.median(laminate.cycles[laminate.stress == stress]) for stress in (270, 380)]
+    assert medians[0] > 100 * medians[1]
+    low, high = bundle.energy_curve(lab.bundles, [290.1, 323.7], form="printed", p=0.5)
+    assert low < high
+
+
 def test_the_energy_band_is_too_narrow_at_high_stress(laminate, bundles):
     early, _, late = bundle.fit_energy(laminate, bundles, form="stepwise").curve(380)
     lives = laminate.cycles[laminate.stress == 380]

@@ -31,7 +31,7 @@ def energy_lives(
 ) -> Array:
     """The life of each bundle, inf if it settles. Sums run to the first term past critical.
 
-    "printed" is kE·n·S_UT² / Σ k(sᵢ)sᵢ², from s₀. It does not fall with stress.
+    "printed" is kE·n·S_UT² / Σ k(sᵢ)sᵢ², from s₀. It does not fall steadily with stress.
     "printed-from-s1" leaves s₀ out of that sum, unless it is the only term.
     "stepwise" is not the paper's: kE Σ n·S_UT² / (k(sᵢ)sᵢ²), over the terms that break a strand.
     """
@@ -127,7 +127,7 @@ def fit_energy(
         )
     warnings = []
     if form != "stepwise":
-        warnings.append("The formula as printed does not fall with stress, whatever k_e is.")
+        warnings.append("The life as printed does not fall steadily with stress, whatever k_e is.")
     if data.n_runouts:
         warnings.append(f"Least squares leaves out the run-outs ({data.n_runouts} of {len(data)}).")
     residual_sd = float(left.std()) / math.log(10)
