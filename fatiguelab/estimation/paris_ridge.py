@@ -30,6 +30,16 @@ _COARSE_Z, _FINE_Z = np.linspace(-4.0, 6.0, 6), np.linspace(-4.0, 6.0, 81)
 _COARSE_W, _FINE_W = np.linspace(-4.0, 4.0, 4), np.linspace(-4.0, 4.0, 9)
 
 
+def _log_histogram(values: Array, weights: Array) -> tuple[Array, Array]:
+    """Bin edges in ln(value), and the share in each bin."""
+    logs = np.log(values)
+    middle = weights @ logs
+    reach = 6 * np.sqrt(weights @ (logs - middle) ** 2) + 1e-9
+    shares, edges = np.histogram(logs, 240, (middle - reach, middle + reach), weights=weights)
+    # Just enough smoothing to hide the grid: it widens the spread by 1%.
+    return edges, gaussian_filter1d(shares, 3.0)
+
+
 @dataclass(frozen=True)
 class Approximation:
     """A posterior as weighted grid points of ``c_mean``, ``m_mean`` and ``a0_mean``."""
@@ -37,26 +47,19 @@ class Approximation:
     values: Mapping[str, Array]
     weights: Array
 
-    def _histogram(self, name: str) -> tuple[Array, Array]:
-        """Bin edges in ln(value), and the share in each bin."""
-        logs = np.log(self.values[name])
-        middle = self.weights @ logs
-        spread = np.sqrt(self.weights @ (logs - middle) ** 2) + 1e-9
-        shares, edges = np.histogram(
-            logs, 240, middle + spread * np.array([-6, 6]), weights=self.weights
-        )
-        # Just enough smoothing to hide the grid: it widens the spread by 1%.
-        return edges, gaussian_filter1d(shares, 3.0)
+    @cached_property
+    def _histograms(self) -> dict[str, tuple[Array, Array]]:
+        return {name: _log_histogram(values, self.weights) for name, values in self.values.items()}
 
     def density(self, name: str, *, log: bool = False) -> tuple[Array, Array]:
         """Values of a parameter, and the density at each: of its logarithm, with ``log``."""
-        edges, shares = self._histogram(name)
+        edges, shares = self._histograms[name]
         widths = np.diff(edges if log else np.exp(edges))
         return np.exp(0.5 * (edges[1:] + edges[:-1])), shares / widths
 
     def interval(self, name: str, level: float = 0.95) -> tuple[float, float]:
         tail = 0.5 * (1 - checked_level(level))
-        edges, shares = self._histogram(name)
+        edges, shares = self._histograms[name]
         low, high = np.exp(np.interp([tail, 1 - tail], shares.cumsum(), edges[1:]))
         return float(low), float(high)
 
@@ -109,7 +112,7 @@ class Ridge:
                 "The priors are too narrow, or too far from the data, for the quick "
                 "approximation. Widen them, or use the sampler."
             )
-        kept = weights > 1e-9
+        kept = weights > 1e-7
         flat = {name: np.broadcast_to(grid, shape)[kept] for name, grid in values.items()}
         return Approximation(flat, weights[kept])
 

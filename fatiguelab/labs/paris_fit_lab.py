@@ -78,7 +78,7 @@ class ParisFitLab(Lab):
 
         pad = 0.5 / (len(surface.lives) - 1)  # half a cell
         m_means, lives = np.append(self._places[:, 0], surface.m_means), surface.lives
-        life_label = f"Typical life at {surface.stress:.3g} (set by mean C)"
+        life_label = f"Life at {surface.stress:.3g} {self.fit.data.unit}, set by mean C"
         self.surface.set_axes(
             Axis.around("Mean m", m_means, pad=pad),
             Axis.around(life_label, np.append(self._places[:, 1], lives), log=True, pad=pad),

@@ -72,7 +72,7 @@ class ParisTermsLab(Lab):
             self.height.set(cycles, [0, term])
             self.tail.clear()
             what = f"It broke at {number(cycles)} cycles: its term is the height there"
-        self.bell.read(f"{what}, **{number(term)}** (ln: {number(specimen.log_likelihood)}).")
+        self.bell.read(f"{what}, **{number(term)}**.")
 
     def _pick(self, index: int, runout: bool) -> None:
         self.picked.set(int(np.flatnonzero(self.data.runout == runout)[index]) + 1)

@@ -40,7 +40,7 @@ class RidgeLab(Lab):
         self.crest.line("95% limit", theme.GREY, "dashed").horizontal(-1.92)
         self.level = self.crest.cloud("", theme.ORANGE, size=11, opacity=1)
 
-        self.field = SNChart(height=360, narrow=True)
+        self.field = SNChart(height=340, narrow=True)
         self.field.frame(self.data, log_stress=True)
         self.field.show_data(self.data, frame=False)
         left = column([self.plane, self.crest])

@@ -1,15 +1,20 @@
 """Bayesian updating of Paris' law: priors, batch after batch of specimens, and a sampler."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from functools import cache
+from typing import TYPE_CHECKING
 
 from fatiguelab.estimation import snpl
-from fatiguelab.estimation.posterior import Posterior, posterior
 from fatiguelab.estimation.priors import LogNormal, Normal, Prior
 from fatiguelab.labs.base import Lab
 from fatiguelab.models.paris import TABLE_1, Paris
 from fatiguelab.widgets import Axis, Button, Choice, Messages, Slider, Text, number
 from fatiguelab.widgets.belief_chart import BeliefChart
+
+if TYPE_CHECKING:
+    from fatiguelab.estimation.posterior import Posterior
 
 _TESTED = (30, 60, 120, 240)  # specimens in all, after each batch
 _KNOWN = {"a0_mean": "a₀, by inspection", "c_mean": "C, by growth tests", "": "nothing"}
@@ -123,6 +128,9 @@ class UpdatingLab(Lab):
         self.batch = min(self.batch + 1, len(_TESTED) - 1)
 
     def _sample(self) -> None:
+        # emcee takes a second to load, which the lesson should not pay on opening.
+        from fatiguelab.estimation.posterior import posterior
+
         data, priors = self.data, self.priors
         self.start(
             "Sampling the posterior",
