@@ -21,6 +21,8 @@ def chosen_theme(handler: Any) -> str | None:
 
 def prepare_notebook(handler: Any, notebook: NotebookNode, cwd: str) -> None:
     """Voilà calls this before it runs a notebook. Nothing changed here is saved."""
+    # Reading this sets its cookie, without which a closing page may not stop its kernel.
+    _ = handler.xsrf_token
     if theme := chosen_theme(handler):
         notebook.metadata["voila"] = {**notebook.metadata.get("voila", {}), "theme": theme}
     prose = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")

@@ -63,6 +63,7 @@ def test_jupyterlab_opens_on_live_lessons_and_moves_a_curve(tab, lab_server):
     page.locator(f".jp-RenderedMarkdown a[href*='{FIRST_LESSON}']").last.click()
     page.locator(CHART).first.wait_for()
     tab.wait_until_live()
-    assert page.locator(".jp-NotebookPanel:visible h1").first.bounding_box()["y"] > 0
+    heading = page.locator(".jp-NotebookPanel", has=page.locator(CHART)).locator("h1").first
+    assert heading.bounding_box()["y"] > 0, "running the lesson scrolled it"
     assert_a_slider_moves_a_curve(tab)
     assert tab.problems() == {}
