@@ -1,6 +1,8 @@
 """How well do 60 specimens recover Table 1? Run as ``python -m benchmarks.study_paris``."""
 
+import argparse
 import sys
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -8,22 +10,22 @@ import pandas as pd
 
 import fatiguelab as fl
 from fatiguelab.estimation.replicates import run_replicates
-from fatiguelab.estimation.snpl import TABLE_1, estimate, simulated_series
+from fatiguelab.estimation.snpl import SCATTER, TABLE_1, estimate, simulated_series
 from fatiguelab.models.paris import Paris
 
 SERIES = 50
 
 
-def one_series(rng: np.random.Generator) -> dict[str, Any]:
+def one_series(held: dict[str, float], rng: np.random.Generator) -> dict[str, Any]:
     data = simulated_series(60, rng)
-    posterior = fl.posterior(data, Paris, seed=int(rng.integers(2**32)))
-    held = estimate(data, fixed={"a0_mean": TABLE_1["a0_mean"]}).fit
+    start = estimate(data, fixed=held, points=5).fit.model
+    posterior = fl.posterior(data, Paris, fixed=held, start=start, seed=int(rng.integers(2**32)))
+    known_crack = estimate(data, fixed={"a0_mean": TABLE_1["a0_mean"]}, points=5).fit
     return {
-        # With no priors given, the posterior's mode is the maximum-likelihood fit.
-        "maximum likelihood, all six free": posterior.mode.params,
-        "maximum likelihood, a0_mean held at the truth": held.params,
+        "maximum likelihood, all six free": fl.fit(data, Paris).params,
+        "maximum likelihood, a0_mean held at the truth": known_crack.params,
         "posterior median, default priors": posterior.medians,
-        "intervals": {name: posterior.interval(name, 0.9) for name in TABLE_1},
+        "intervals": {name: posterior.interval(name, 0.9) for name in posterior.free},
         "converged": posterior.converged,
     }
 
@@ -35,19 +37,27 @@ def bias_and_spread(estimates: list[dict[str, float]]) -> pd.DataFrame:
 
 
 def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument(
+        "--all-six",
+        action="store_true",
+        help="sample the two c.o.v. and the correlation too, which are otherwise held at the truth",
+    )
+    held = {} if parser.parse_args().all_six else SCATTER
+
     def progress(done: int, total: int) -> None:
         print(f"{done} of {total} series", file=sys.stderr, flush=True)
 
-    results = run_replicates(one_series, SERIES, seed=7, progress=progress)
+    results = run_replicates(partial(one_series, held), SERIES, seed=7, progress=progress)
     for method in list(results[0])[:3]:
         table = bias_and_spread([result[method] for result in results])
         print(f"\n{method}\n{table.to_string(float_format='{:.3g}'.format)}")
     print(f"\nChains converged for {sum(r['converged'] for r in results)} of {SERIES} series.")
-    for name, truth in TABLE_1.items():
+    for name in results[0]["intervals"]:
         low, high = np.array([result["intervals"][name] for result in results]).T
-        held = int(((low <= truth) & (truth <= high)).sum())
+        hits = int(((low <= TABLE_1[name]) & (TABLE_1[name] <= high)).sum())
         print(
-            f"The 90% interval for {name} held the truth in {held} of {SERIES} series "
+            f"The 90% interval for {name} held the truth in {hits} of {SERIES} series "
             f"(median width {np.median(high - low):.3g})."
         )
 

@@ -149,6 +149,7 @@ def posterior(
     priors: Mapping[str, Prior] | None = None,
     fixed: Mapping[str, float] | None = None,
     free: Iterable[str] = (),
+    start: Mapping[str, float] | Model | None = None,
     seed: int = 0,
     max_steps: int = _MAX_STEPS,
     progress: Progress | None = None,
@@ -156,8 +157,8 @@ def posterior(
 ) -> Posterior:
     """Sample a model's posterior with emcee, until the chains converge or reach ``max_steps``.
 
-    ``priors``, ``fixed``, ``free`` and the model's options are as in `fit`. A parameter with no
-    prior is uniform over the range that a fit searches, on the scale that it searches.
+    ``priors``, ``fixed``, ``free``, ``start`` and the model's options are as in `fit`. A parameter
+    with no prior is uniform over the range that a fit searches, on the scale that it searches.
     """
     model_class, priors = find_model(model), dict(priors or {})
     for name, prior in priors.items():
@@ -167,14 +168,19 @@ def posterior(
                 f"{prior!r} has none."
             )
     given = settle(data, model_class, {**options, **(fixed or {})}, free, priors)
-    return _sample(_mode(data, model_class, given, priors), seed, max_steps, progress)
+    starts = [] if start is None else [start.params if isinstance(start, Model) else start]
+    return _sample(_mode(data, model_class, given, priors, starts), seed, max_steps, progress)
 
 
 def _mode(
-    data: SNData, model_class: type[Model], given: Mapping[str, Any], priors: Mapping[str, Any]
+    data: SNData,
+    model_class: type[Model],
+    given: Mapping[str, Any],
+    priors: Mapping[str, Any],
+    starts: Iterable[Mapping[str, float]] = (),
 ) -> Fit:
     try:
-        return maximise(data, model_class, given, priors)
+        return maximise(data, model_class, given, priors, starts)
     except FitError:
         # A prior with hard ends may rule out every one of the model's own starts.
         middles = {name: float(p.ppf(0.5)) for name, p in priors.items() if hasattr(p, "ppf")}

@@ -12,6 +12,7 @@ from dataclasses import dataclass
 
 import emcee
 import numpy as np
+from numpy.typing import NDArray
 from scipy.spatial.distance import cdist
 
 from fatiguelab._types import Array, Progress
@@ -44,7 +45,7 @@ class Chains:
         return cls(positions, acceptance, times, split_r_hat(positions))
 
     @property
-    def settled(self) -> Array:
+    def settled(self) -> NDArray[np.bool_]:
         """For each coordinate, whether both diagnostics pass."""
         long_enough = len(self.positions) >= LENGTH_NEEDED * self.autocorrelation_times
         return long_enough & (self.r_hats <= R_HAT_ALLOWED)

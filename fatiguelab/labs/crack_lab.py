@@ -6,7 +6,7 @@ from fatiguelab.labs.base import Lab
 from fatiguelab.mechanics import crack
 from fatiguelab.widgets import Axis, Chart, Choice, Slider, number, percent, theme
 
-_STEEL = {"c": 3.96e-12, "m": 2.97}
+_STEEL: dict[str, Any] = {"c": 3.96e-12, "m": 2.97}
 _SHAPES = {"constant": "Constant Y = 1.12", "edge": "Edge crack", "centre": "Centre crack"}
 _THOUSANDS = {1000.0 * count: str(count) for count in range(0, 401, 50)}
 _ENDS = {"length": "a given length", "toughness": "the toughness (R = 0)"}

@@ -132,9 +132,12 @@ class UpdatingLab(Lab):
         from fatiguelab.estimation.posterior import posterior
 
         data, priors = self.data, self.priors
+        start = _ridge(self.tested).model_at(TABLE_1["a0_mean"])
         self.start(
             "Sampling the posterior",
-            lambda tell: posterior(data, Paris, priors=priors, fixed=snpl.SCATTER, progress=tell),
+            lambda tell: posterior(
+                data, Paris, priors=priors, fixed=snpl.SCATTER, start=start, progress=tell
+            ),
             lambda found: setattr(self, "_sampled", found),
         )
 

@@ -87,10 +87,12 @@ def test_every_model_takes_held_parameters_and_a_prior(name):
     held = {other: value for other, value in fit.params.items() if other != chosen}
     centre = fit.params[chosen]
     prior = Normal(centre, 0.02 * abs(centre))
-    found = fl.posterior(data, name, fixed=held, priors={chosen: prior}, max_steps=400)
+    found = fl.posterior(
+        data, name, fixed=held, priors={chosen: prior}, start=fit.model, max_steps=300
+    )
 
     low, high = found.chains[chosen].min(), found.chains[chosen].max()
-    grid = np.linspace(low - 0.3 * (high - low), high + 0.3 * (high - low), 600)
+    grid = np.linspace(low - 0.3 * (high - low), high + 0.3 * (high - low), 300)
     heights = np.array([loglik_or_nothing(fit.model, data, {chosen: value}) for value in grid])
     mass = np.exp(heights + prior.logpdf(grid) - heights.max())
     shares = (mass.cumsum() - mass / 2) / mass.sum()

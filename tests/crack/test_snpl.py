@@ -128,7 +128,7 @@ def test_the_ridge_is_level_and_keeps_the_product_of_c_and_a_power_of_a0(ridge):
 def test_the_quick_approximation_agrees_with_the_sampler(count, priors):
     data = snpl.simulated_series(count)
     quick = snpl.ridge(data, fixed=snpl.SCATTER).approximate(priors)
-    sampled = fl.posterior(data, "paris", priors=priors, fixed=snpl.SCATTER)
+    sampled = fl.posterior(data, "paris", priors=priors, fixed=snpl.SCATTER, start=STEEL)
     assert sampled.converged
     for name in sampled.free:
         for level in (0.5, 0.9):
