@@ -124,6 +124,14 @@ class SNData:
             stress=self.stress[rows], cycles=self.cycles[rows], runout=self.runout[rows]
         )
 
+    def spread_sample(self, count: int, seed: int) -> SNData:
+        """``count`` specimens at random, spread over the stresses as the whole series is."""
+        rng = np.random.default_rng(seed)
+        order = np.lexsort((rng.random(len(self)), self.stress))
+        count = min(int(count), len(self))
+        places = (np.arange(count) + rng.random()) * len(self) / max(count, 1)
+        return self.select(np.sort(order[places.astype(int)]))
+
     def to_frame(self) -> pd.DataFrame:
         import pandas as pd
 

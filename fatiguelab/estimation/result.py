@@ -87,7 +87,7 @@ class Fit:
     @_quietly()
     def path(self) -> list[dict[str, float]]:
         """The parameters at each step of the climb that won."""
-        steps = (self._objective.values(u) for u in self.summits[0].path) if self.summits else ()
+        steps = (self.objective.values(u) for u in self.summits[0].path) if self.summits else ()
         return [{name: float(step[name]) for name in self.params} for step in steps]
 
     @property
@@ -95,7 +95,7 @@ class Fit:
     def maxima(self) -> list[Model]:
         """The model at each distinct maximum that the search met, highest first."""
         distinct = {round(summit.value, 2): summit for summit in self.summits[::-1]}
-        models = (self._objective.model(distinct[value].u) for value in sorted(distinct)[::-1])
+        models = (self.objective.model(distinct[value].u) for value in sorted(distinct)[::-1])
         return [model for model in models if model is not None]
 
     def refit(self, data: SNData) -> Fit:
@@ -112,7 +112,7 @@ class Fit:
         if self.method != "ml" or not self.free:
             return np.full((len(self.free), len(self.free)), np.nan)
         shape = self._curvature
-        jacobian = self._objective.jacobian(shape.u)[:, [names.index(name) for name in self.free]]
+        jacobian = self.objective.jacobian(shape.u)[:, [names.index(name) for name in self.free]]
         covariance = jacobian.T @ shape.covariance @ jacobian
         unsound = np.isin(self.free, [*shape.edges, *shape.vague])
         return np.where(unsound | unsound[:, None], np.nan, covariance)
@@ -187,7 +187,7 @@ class Fit:
     def profile(self, name: str, values: Iterable[float]) -> Array:
         """The highest log-likelihood (plus any log priors) with ``name`` held at each value."""
         self._require_estimated(name)
-        return profile(self._objective, self.params, name, values)
+        return profile(self.objective, self.params, name, values)
 
     def bootstrap(
         self,
@@ -205,14 +205,15 @@ class Fit:
         )
 
     @cached_property
-    def _objective(self) -> Objective:
+    def objective(self) -> Objective:
+        """The log-likelihood as a function of the search coordinates."""
         given = {**self.model.settings, **self.fixed}
         return Objective(type(self.model), self.data, given, self.priors)
 
     @cached_property
     def _curvature(self) -> Curvature:
-        u = self.summits[0].u if self.summits else self._objective.position(self.params)
-        return Curvature(self._objective, u)
+        u = self.summits[0].u if self.summits else self.objective.position(self.params)
+        return Curvature(self.objective, u)
 
     @cached_property
     def _regions(self) -> dict[float, Region]:
@@ -226,7 +227,7 @@ class Fit:
             )
         if level not in self._regions:
             summits = self.summits or (Summit(self._curvature.u, self._curvature.value, True),)
-            self._regions[level] = Region(self._objective, summits, level)
+            self._regions[level] = Region(self.objective, summits, level)
         return self._regions[level]
 
     def _require_estimated(self, name: str) -> None:

@@ -15,6 +15,7 @@ from fatiguelab.models.product import ProductModel
 from fatiguelab.models.scales import scales_of, shortest_lives
 from fatiguelab.models.starting import (
     best_in_groups,
+    falling_line,
     line_through_failures,
     scored,
     trial_random_limits,
@@ -22,6 +23,9 @@ from fatiguelab.models.starting import (
 
 # Without a floor the likelihood has no maximum when an end level holds a single failure.
 LEAST_SCALE = 0.06
+# The scatter is about scale / shape, so an endless shape would undo that floor.
+_GREATEST_SHAPE = 100.0
+_AMPLE_FAILURES = 80
 
 
 class ModifiedPascualMeeker(ProductModel):
@@ -88,18 +92,19 @@ class ModifiedPascualMeeker(ProductModel):
         scales, line = scales_of(data), line_through_failures(data)
         x, y = np.log10(data.stress[data.failed]), data.log_cycles[data.failed] / LN10
         median, spread = trial_random_limits(data)
-        shape, widening, pick = (
-            grid.reshape(-1, 1)
-            for grid in np.meshgrid([1.0, 2.5, 40.0], [0.0, 1.2], np.arange(len(median)))
-        )
+        # In a small series the scatter may also shrink almost to nothing at either end.
+        widenings = [0.0, 1.2] if data.n_failures >= _AMPLE_FAILURES else [0.0, 1.2, 1.9, -1.9]
+        grids = np.meshgrid([1.0, 2.5, 40.0], widenings, np.arange(len(median)))
+        shape, widening, pick = (grid.reshape(-1, 1) for grid in grids)
         scale = np.maximum(line["sigma"] / weibull.deviation(shape), 4 * LEAST_SCALE)
         n = -widening * scale * LN10 / scales.log_span
         d = scale - n * np.log10(scales.low * scales.high) / 2
-        slope = line["m"] - n * weibull.mean(shape)
-        lowest = (y - slope * x).min(axis=1, keepdims=True) - np.where(
-            shape == 1, 1e-5, 0.1 * scale
-        )
-        intercept = np.minimum(line["a"] - d * weibull.mean(shape), lowest)
+        widths = np.maximum(n * x + d, LEAST_SCALE)
+        means = falling_line(x, y, widths**-2)
+        slope = means.slope[:, None] - n * weibull.mean(shape)
+        gaps = np.where(shape == 1, 1e-5, 0.1 * widths)
+        lowest = (y - slope * x - gaps).min(axis=1, keepdims=True)
+        intercept = np.minimum(means.intercept[:, None] - d * weibull.mean(shape), lowest)
         trials = {"alpha_v": shape, "n": n, "d": d, "l": slope, "e": intercept}
         trials["alpha_z"] = np.maximum(1.2 / spread[pick], 1.0)
         trials["beta_z"] = median[pick] * np.exp(0.3 * spread[pick])
@@ -122,7 +127,7 @@ class ModifiedPascualMeeker(ProductModel):
             return scales.log_life / LN10 - to_mean - p["l"] * centre
 
         return [
-            Coordinate("alpha_v", log=True, lower=1.0, upper=1e3),
+            Coordinate("alpha_v", log=True, lower=1.0, upper=_GREATEST_SHAPE),
             Coordinate("n", scale=lambda p: per_deviation(p) * LN10 / span),
             Coordinate("d", lambda p: -p["n"] * centre, per_deviation, lower=1e-5),
             Coordinate("l", lambda p: -p["n"] * weibull.mean(p["alpha_v"]), LN10 / span),
