@@ -40,7 +40,7 @@ def decode(record: Any) -> SNData:
     if record.get("version") != VERSION:
         raise DataError("This data set was stored by another version of fatiguelab.")
     for name, kind in {**_FACTS, **dict.fromkeys((*_COLUMNS, "notes"), list)}.items():
-        if name not in record or not isinstance(record[name], kind):  # type: ignore[arg-type]
+        if name not in record or not isinstance(record[name], kind):
             raise DataError(f"This stored data set is damaged: its {name!r} cannot be read.")
     given = {name: record[name] for name in (*_COLUMNS, *_FACTS)}
     return SNData(**given, notes=tuple(map(str, record["notes"])))

@@ -7,7 +7,7 @@ not imported, so a lesson pays only for the labs that it shows.
 from __future__ import annotations
 
 import ast
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cache
 from importlib import import_module
@@ -33,7 +33,8 @@ class Entry:
     name: str
     module: str
 
-    def load(self) -> type[Lab]:
+    def load(self) -> Callable[..., Lab]:
+        """Import the class."""
         return getattr(import_module(self.module), self.name)
 
 

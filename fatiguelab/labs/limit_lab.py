@@ -59,7 +59,8 @@ class LimitLab(Lab):
 
     def update(self) -> None:
         data, cycles, chart = self.data, self.cycles.value, self.chart
-        chart.show_data(data)
+        chart.set_axes(*self._axes, title=data.label)
+        chart.show_data(data, frame=False)
         self._cut.vertical(cycles)
         share_axis = Axis("Share failed", -0.04, 1.04, percent=True)
         self.shares.set_axes(share_axis, replace(chart.y, label=""))
@@ -98,7 +99,9 @@ class LimitLab(Lab):
 
     def _suit_data(self) -> None:
         self.data, self._fits = self.source.data, {}
-        lives, _ = sn_axes(self.data)
+        lives, stresses = sn_axes(self.data)
+        lives = replace(lives, high=10**1.5 * lives.high)  # the models part beyond the tests
+        self._axes = (lives, stresses)
         stopped = self.data.cycles[self.data.runout]
         start = stopped.min() if stopped.size else self.data.cycles.max()
         self.cycles.set_range(lives.low, lives.high, start, limits=(1e-3, np.inf))

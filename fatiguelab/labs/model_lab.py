@@ -69,7 +69,9 @@ class ModelLab(Lab):
         self.equation, self.cautions = Equation(), Messages()
 
         self.fit: Fit | None = None
-        self._following = fitted
+        self._first_fit: Fit | None = None  # to the data without edits
+        self._fitted_data: SNData | None = None
+        self._following = fitted  # whether the fit follows each change
         self._change_data(inline=True)
         super().__init__(
             [[self.source, self.kind], self.equation, self.chart, self.specimens, self.cautions],
@@ -146,8 +148,7 @@ class ModelLab(Lab):
 
     def _change_model(self, inline: bool = False) -> None:
         self.fit, self._trouble, self._best = None, "", -math.inf
-        self._first_fit: Fit | None = None
-        self._fitted_data: SNData | None = None
+        self._first_fit = self._fitted_data = None
         try:
             self._steer(rough_guess(self.data, self.kind.model))
         except FatigueLabError as error:

@@ -137,7 +137,9 @@ class Chart(Part, Drawn):
         ticks = [self.x.tick_labels(self._most_ticks[0]), self.y.tick_labels(self._most_ticks[1])]
         widest = 7 * max(map(len, ticks[1].values()), default=0)
         left = max(widest, 21) + (36 if self.y.label else 16)
-        self.figure.fig_margin = {"top": _TOP, "bottom": _BOTTOM, "left": left, "right": 18}
+        last = max(ticks[0], default=0)
+        right = max(4 * len(ticks[0].get(last, "")) if last > 0.9 * SPAN else 0, 18)
+        self.figure.fig_margin = {"top": _TOP, "bottom": _BOTTOM, "left": left, "right": right}
         for drawn, axis, labels in zip(self.figure.axes, (self.x, self.y), ticks, strict=True):
             # With no tick values at all, bqplot would choose its own.
             labels = labels or {0: ""}

@@ -20,6 +20,8 @@ class DataChooser(Choice):
     ``data`` is the chosen `SNData`, and ``value`` its name. Either can be assigned to ``value``.
     """
 
+    data: SNData
+
     def __init__(
         self,
         data: SNData | str | None = None,

@@ -237,7 +237,7 @@ class Number(Control):
     def _typed(self, text: str) -> None:
         plain: Any = "".join(text.split()).replace("−", "-")
         try:
-            self.set(plain or (None if self._optional else ""))
+            self.set(None if self._optional and not plain else plain)
         finally:
             self._write_box()
 

@@ -68,18 +68,15 @@ class Frame(Part):
 
     def _toggle_files(self) -> None:
         if self._files is None:
+            # It brings in the file reader, which most labs never need.
+            from fatiguelab.widgets.upload import Upload
+
             self._link = Download("Save these settings")
-            upload = inner(w.FileUpload, description="Load settings", accept=".json")
-            upload.observe(self._uploaded, "value")
-            children = [self._link.widget, upload]
+            upload = Upload("Load settings", lambda _, content: self._load(content))
+            upload.button.accept, upload.button.button_style = ".json", ""
+            children = [self._link.widget, upload.widget]
             self._files = inner(w.HBox, "fl-strip", "fl-files", "fl-hidden", children=children)
             head, body = self.widget.children
             self.widget.children = [head, self._files, body]
         show(self._files, "fl-hidden" in self._files._dom_classes)
         self.offer_state()
-
-    def _uploaded(self, change: Any) -> None:
-        if change["new"]:
-            self._load(bytes(change["new"][0]["content"]))
-            # Otherwise the same file, chosen again, would fire no event.
-            change["owner"].value = ()

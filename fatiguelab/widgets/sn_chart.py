@@ -44,9 +44,9 @@ class SNChart(Chart):
         self.runouts = self.points("Run-out", ORANGE, filled=False, size=8)
         self.runouts.swatch = legend.point_swatch(ORANGE, "circle", filled=False, arrow=True)
         self._arrows = self.add(marks.Arrows(self, "", ORANGE, "solid", 1.2, 1))
+        self.density = self.band("", GREEN, 0.25, edge=1.5)
         self.median = self.line("Median", INK)
         self.quantiles = self.line("", INK, "dashed", 1.2, 0.75)
-        self.density = self.add(marks.Band(self, "", GREEN, 0.25, 1.2), behind=True)
         self.data: SNData | None = None
         self._curves_for: object = None
 

@@ -40,7 +40,7 @@ class SpecimenEditor(Control):
         self.outcome = Choice("", OUTCOMES, tip="The specimen's outcome")
         fields = (self.stress, self.cycles, self.outcome)
         self.widget = row([self.number, *fields]).add_class("fl-specimen")
-        self.number.run = lambda change: self._act(lambda: (change(), self._fill_fields()))
+        self.number.run = self._picked
         for field in fields:
             field.run = self._field_changed
         marks = (chart.failures, chart.runouts, self._left_out)
@@ -116,6 +116,13 @@ class SpecimenEditor(Control):
         fields = (self.stress, self.cycles, self.outcome)
         for field, value in zip(fields, self._specimen(self.number.value), strict=True):
             field.set(value)
+
+    def _picked(self, change: Action) -> None:
+        def action() -> None:
+            change()
+            self._fill_fields()
+
+        self._act(action)
 
     def _field_changed(self, change: Action) -> None:
         def action() -> None:

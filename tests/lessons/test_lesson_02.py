@@ -72,13 +72,12 @@ def test_the_random_limit_wins_by_far_more_than_luck(data):
     assert random > max(fixed, product) + 4
 
 
-def test_each_scatter_governs_its_own_end():
+def test_each_scatter_shows_most_at_its_own_end():
     model = fitted(SERIES, "random-limit").model
     assert spread(model, 300) > 2 * spread(model, 370)
     assert model.cdf(np.inf, 290) < 0.6
-    # The limit's scatter matters more at low stress, and the life's own at high stress.
-    narrow = model.replace(sigma=model.sigma / 10)
-    assert spread(narrow, 370) / spread(model, 370) < spread(narrow, 300) / spread(model, 300)
+    wide = model.replace(sigma=0.6)
+    assert spread(wide, 370) - spread(model, 370) > spread(wide, 300) - spread(model, 300)
     fixed = model.replace(sigma_limit=model.sigma_limit / 10)
     assert spread(fixed, 300) / spread(model, 300) < spread(fixed, 370) / spread(model, 370)
 
