@@ -135,16 +135,20 @@ class Chart(Part, Drawn):
 
     def _draw_axes(self) -> None:
         ticks = [self.x.tick_labels(self._most_ticks[0]), self.y.tick_labels(self._most_ticks[1])]
+        # With no tick values at all, bqplot would choose its own.
+        ticks = [labels or {0: ""} for labels in ticks]
+        # The labels must arrive first and alone. bqplot redraws moved ticks a moment later with
+        # the labels that it had when they moved, and would show the bare positions.
+        for drawn, labels in zip(self.figure.axes, ticks, strict=True):
+            drawn.tick_labels = labels
         widest = 7 * max(map(len, ticks[1].values()), default=0)
         left = max(widest, 21) + (36 if self.y.label else 16)
         last = max(ticks[0], default=0)
         right = max(4 * len(ticks[0].get(last, "")) if last > 0.9 * SPAN else 0, 18)
         self.figure.fig_margin = {"top": _TOP, "bottom": _BOTTOM, "left": left, "right": right}
         for drawn, axis, labels in zip(self.figure.axes, (self.x, self.y), ticks, strict=True):
-            # With no tick values at all, bqplot would choose its own.
-            labels = labels or {0: ""}
             with drawn.hold_sync():
-                drawn.label, drawn.tick_labels = axis.label, labels
+                drawn.label = axis.label
                 drawn.tick_values = np.array(sorted(labels), dtype=float)
                 if axis is self.y:
                     drawn.label_offset = f"{left - 16}px"

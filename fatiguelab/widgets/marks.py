@@ -267,14 +267,16 @@ class Labels(Mark):
 
 
 class HeatMap(Mark):
+    # bqplot paints NaN in its neighbour's colour, so a clear stop lies one step below the ramp.
+    _BLANK = -1 / (len(HEAT) - 1)
+
     def __init__(self, chart: Chart, label: str) -> None:
-        self._colors = bq.ColorScale(colors=list(HEAT), min=0, max=1)
+        colors = bq.ColorScale(colors=["rgba(0, 0, 0, 0)", *HEAT], min=self._BLANK, max=1)
         drawn = bq.HeatMap(
-            scales={**chart.scales, "color": self._colors},
+            scales={**chart.scales, "color": colors},
             x=[0.0, SPAN],
             y=[0.0, SPAN],
             color=np.zeros((2, 2)),
-            null_color="transparent",
             visible=False,
         )
         super().__init__(chart, label, "", drawn)
@@ -295,4 +297,5 @@ class HeatMap(Mark):
         if self.x.size:
             low, high = self.limits
             x, y = self._positions()
-            self._assign(x=x, y=y, color=np.clip((self.values - low) / (high - low or 1), 0, 1))
+            shades = np.clip((self.values - low) / (high - low or 1), 0, 1)
+            self._assign(x=x, y=y, color=np.nan_to_num(shades, nan=self._BLANK))

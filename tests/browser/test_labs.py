@@ -78,3 +78,42 @@ def test_a_busy_lab_skips_stale_positions_and_ends_on_the_last(open_lab):
     }""")
     shows(page, "count 300 after")
     assert int(page.locator(".fl-reading").inner_text().split()[3]) <= 4
+
+
+MAP_LAB = """
+from fatiguelab.widgets import Axis, Chart, Choice
+class MapLab(fl.labs.Lab):
+    title = question = "Map"
+    def __init__(self):
+        self.top = Choice("Top", [1, 7, 30, 90])
+        self.chart = Chart()
+        self.cells = self.chart.heat_map()
+        super().__init__([self.chart], [self.top])
+    def update(self):
+        top = self.top.value
+        self.chart.set_axes(*[Axis("", 0, top, ticks={0: "none", top**0.5 / 2: f"t{top}"})] * 2)
+        self.cells.set([0, top], [0, top], [[1, float("nan")]] * 2, 0, 1)
+MapLab()
+"""
+
+CELL_COLORS = """async cells => {
+  const image = new Image();
+  image.src = cells.getAttribute('href');
+  await image.decode();
+  const canvas = new OffscreenCanvas(image.width, image.height).getContext('2d');
+  canvas.drawImage(image, 0, 0);
+  return [9, image.width - 9].map(x => [...canvas.getImageData(x, 9, 1, 1).data]);
+}"""
+
+
+def test_new_axes_keep_their_labels_and_an_unknown_cell_is_blank(open_lab, tab):
+    page = open_lab(MAP_LAB)
+    for top in ("7", "30", "90", "1"):
+        page.get_by_label("Top").select_option(top)
+        page.locator(".tick text", has_text=f"t{top}").first.wait_for()
+        tab.settle(400)
+        assert sorted(page.locator(".tick text").all_text_contents()) == sorted(
+            ["none", f"t{top}"] * 2
+        )
+    known, unknown = page.locator("image.heatmap").evaluate(CELL_COLORS)
+    assert (known, unknown[3]) == ([253, 231, 37, 255], 0)
