@@ -42,7 +42,7 @@ class BlocksLab(Lab):
         self.progress = Chart(height=135)
         self._probability = self.progress.line("Probability of failure", theme.ORANGE)
         self._miner = self.progress.line("Miner's sum", theme.BLUE, "dashed")
-        self.table = Table(["", "S", "n", "failed", "Miner"], height=130)
+        self.table = Table(["", "S", "n", "failed", "Miner"], height=185)
         self._drawn: tuple[SNData, Model] | None = None
         # Each data set keeps its own programme, so a look at another loses no edits.
         self._programmes: dict[SNData, Blocks] = {}
@@ -74,7 +74,7 @@ class BlocksLab(Lab):
 
         places = np.linspace(0, count, _POINTS_IN_A_BLOCK * count + 1)
         elapsed = np.interp(places, range(count + 1), [0, *np.cumsum(damage.cycles)])
-        ticks = {index: str(index) for index in range(count + 1)}
+        ticks = {float(index): str(index) for index in range(count + 1)}
         self.progress.set_axes(
             Axis("Blocks completed", 0, count, ticks=ticks),
             Axis("", 0, 1.1, ticks={0: "0", 0.5: "0.5", 1: "1"}),

@@ -35,7 +35,7 @@ class PoolingLab(Lab):
         self.study = _preview()
         self.quantity = Choice("Estimate", QUANTITIES)
         self.size = Choice("Table for", {size: f"{size} a level" for size in _SIZES}, 5)
-        self.replicates = Slider("", "Series of each size", 30, 10, 1000, integer=True, log=True)
+        self.replicates = Slider("", "Series of each size", 30, 4, 1000, integer=True, log=True)
         self.run = Button("Run all three methods", self._run, primary=True)
 
         self.chart = Chart(_PLACES, height=340)

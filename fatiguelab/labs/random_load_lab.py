@@ -1,6 +1,7 @@
 """A random load history: its rainflow count, where the damage comes from, and the life."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,14 @@ from fatiguelab.labs.base import Lab
 from fatiguelab.labs.damage_field import damage_material
 from fatiguelab.labs.material import Subject
 from fatiguelab.labs.own_history import OwnHistory
-from fatiguelab.studies.damage import Damage, accumulate, broad_band, count_cycles, narrow_band
+from fatiguelab.studies.damage import (
+    CountedCycles,
+    Damage,
+    accumulate,
+    broad_band,
+    count_cycles,
+    narrow_band,
+)
 from fatiguelab.studies.damage.counting import checked_history
 from fatiguelab.studies.damage.rules import rule_for
 from fatiguelab.widgets import Button, Choice, Messages, Number, Slider, Toggle
@@ -26,6 +34,13 @@ _MEASURES = {"": "choose…", "amplitude": "amplitude", "range": "range"}
 _PEAKS = 1000
 # A longer history is counted in the background.
 _MOST_SAMPLES_AT_ONCE = 100_000
+
+
+@lru_cache(maxsize=4)
+def _unit_history(shape: str, seed: int) -> tuple[Array, CountedCycles]:
+    """The sliders only scale and shift a history, so it is simulated and counted once."""
+    history = _SIMULATED[shape](_PEAKS, 1.0, seed=seed)
+    return history, count_cycles(history, repeated=True)
 
 
 class RandomLoadLab(Lab):
@@ -81,11 +96,11 @@ class RandomLoadLab(Lab):
         self.rms.visible = self.mean.visible = self.again.visible = not own
         self.upload.visible, self.strength.visible = own, self.goodman.value
         measure, strength = self._measure(data), self.strength.value if self.goodman.value else None
-        history = self._history()
+        history, known = self._history()
 
         def work(_: object = None) -> tuple[Damage, Array]:
-            blocks = count_cycles(history, repeated=True).blocks(measure, goodman_strength=strength)
-            damage = accumulate(model, blocks)
+            cycles = count_cycles(history, repeated=True) if known is None else known
+            damage = accumulate(model, cycles.blocks(measure, goodman_strength=strength))
             return damage, damage.life(LIFE_SHARES)
 
         def keep(result: tuple[Damage, Array]) -> None:
@@ -114,7 +129,8 @@ class RandomLoadLab(Lab):
             reach = (-2.3 * self.rms.high, self.mean.high + 2 * self.rms.high)
             self.trace.show(self.history, f"History, {_SHAPES[self.shape.value]}", data.unit, reach)
         widest = max(top, self.damage.stress.max(initial=0)) * 1.02 if own else 1.75 * top
-        self.spectrum.show(self.damage, data.replace(measure=measure).stress_label, widest)
+        label = data.replace(measure=measure).stress_label
+        self.spectrum.show(self.damage, label, widest, 1.0 if own else 0.6)
         self.life.show(self.damage, self.lives, float(data.cycles.min()))
         notes = [*self.own.notes] if own else []
         if data.measure not in (None, measure):
@@ -133,13 +149,15 @@ class RandomLoadLab(Lab):
             )
         return str(self.measure.value)
 
-    def _history(self) -> Array:
+    def _history(self) -> tuple[Array, CountedCycles | None]:
+        """The chosen history, and its count if that is at hand."""
         if self.shape.value in _SIMULATED:
-            simulate = _SIMULATED[self.shape.value]
-            return simulate(_PEAKS, self.rms.value, mean=self.mean.value, seed=self.seed)
+            history, cycles = _unit_history(self.shape.value, self.seed)
+            rms, mean = self.rms.value, self.mean.value
+            return rms * history + mean, cycles.scaled(rms, mean)
         if self.own.values is None:
             raise DataError("Load a file with a column of stresses, in the unit of the S-N data.")
-        return self.own.values
+        return self.own.values, None
 
     def _suit_data(self) -> None:
         data = self.source.data

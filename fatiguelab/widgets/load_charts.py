@@ -17,7 +17,7 @@ _BINS = 28
 
 class HistoryChart(Chart):
     def __init__(self) -> None:
-        super().__init__(height=175)
+        super().__init__(height=165)
         self.trace = self.line("", theme.BLUE, width=1.2)
 
     def show(
@@ -39,12 +39,12 @@ class SpectrumChart(Chart):
     """How the cycles, and Miner's sum, are shared among the stresses."""
 
     def __init__(self) -> None:
-        super().__init__(y=Axis("Share", 0, 0.6, percent=True), height=200, narrow=True)
+        super().__init__(y=Axis("Share", percent=True), height=200, narrow=True)
         self.cycles = self.bars("Cycles", theme.BLUE, 0.3)
         self.damage = self.bars("Miner's sum", theme.ORANGE, 0.9)
 
-    def show(self, damage: Damage, label: str, widest: float) -> None:
-        self.set_axes(Axis(label, 0, widest))
+    def show(self, damage: Damage, label: str, widest: float, tallest: float) -> None:
+        self.set_axes(Axis(label, 0, widest), Axis("Share", 0, tallest, percent=True))
         edges, stress = self.x.grid(_BINS + 1), np.minimum(damage.stress, widest)
         total, miner = damage.total_cycles, damage.miner
         self.cycles.histogram(
@@ -62,7 +62,7 @@ class SpectrumChart(Chart):
         few = damage.cycles[half].sum() / total
         self.read(
             f"Of {total:,.0f} cycles a pass, the largest **{percent(few)}** "
-            f"make half of Miner's sum, which is {number(miner)}."
+            f"make half or more of Miner's sum, which is {number(miner)}."
         )
 
 

@@ -53,6 +53,11 @@ def test_passing_only_turning_points_changes_no_count():
     assert count_cycles(history).by_range() == dict(rainflow.count_cycles(history))
 
 
+def test_scaling_a_count_is_counting_the_scaled_history():
+    recounted = count_cycles(-2.5 * np.array(STANDARD_EXAMPLE) + 7)
+    assert count_cycles(STANDARD_EXAMPLE).scaled(-2.5, 7).to_frame().equals(recounted.to_frame())
+
+
 def test_the_measure_must_be_named():
     counted = count_cycles([0, 100, 0])
     assert counted.blocks("range").tolist() == [[100, 0.5], [100, 0.5]]
@@ -101,7 +106,15 @@ def test_simulated_histories_follow_rices_formulas(simulate, crossings):
     assert not np.array_equal(history, simulate(5000, 80, mean=30, seed=2))
 
 
-def test_narrow_band_peaks_are_rayleigh():
-    history = narrow_band(20000, 80, seed=3)
-    peaks = history[signal.argrelmax(history)]
-    assert stats.kstest(peaks, stats.rayleigh(scale=80).cdf).statistic < 0.015
+def test_narrow_band_peaks_follow_rices_distribution():
+    # Neighbouring peaks are alike, so it takes many to pin the distribution down.
+    history = narrow_band(100_000, 1, seed=3)
+    m0, m2, m4 = ((1.1**k - 0.9**k) / k for k in (1, 3, 5))
+    alpha = m2 / np.sqrt(m0 * m4)
+    width = np.sqrt(1 - alpha**2)
+
+    def rice(x):
+        normal = stats.norm.cdf
+        return normal(x / width) - alpha * np.exp(-(x**2) / 2) * normal(alpha * x / width)
+
+    assert stats.kstest(history[signal.argrelmax(history)], rice).statistic < 0.01

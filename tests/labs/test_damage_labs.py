@@ -100,3 +100,15 @@ def test_a_slow_model_is_worked_out_in_the_background():
     lab = fl.labs.RandomLoadLab("random-limit").wait()
     assert lab.damage.model.name == "random-limit"
     assert lab.life.curve.x == pytest.approx(lab.lives)
+
+
+def test_the_rainflow_lab_steps_through_a_typed_history():
+    lab = fl.labs.RainflowLab()
+    assert "from −1 to 3" in lab.chart.reading
+    assert "one whole cycle" in lab.chart.reading
+    lab.points.value = "-2 1 -3 5 -1 0 -4 4 -2"
+    assert lab.cycles.ranges.tolist() == [3, 4, 8, 1, 9, 8, 6]
+    lab.points.value = "1 7"
+    assert (lab.error, lab.table.rows) == ("", [[1, "1", "7", "6", "½"]])
+    lab.points.value = "3 3 3"
+    assert "no cycles" in lab.error

@@ -40,7 +40,7 @@ def test_the_climb_ends_on_either_peak():
 def test_the_pooling_lab_adds_maximum_likelihood_on_request():
     lab = fl.labs.PoolingLab()
     assert [row[0] for row in lab.table.rows] == ["level by level", "two-step"]
-    lab.replicates.value = 10
+    lab.replicates.value = 4
     lab.run.press()
-    assert len(lab.wait().study) == 10 * 4 * 3
+    assert len(lab.wait().study) == 4 * 4 * 3
     assert lab.table.rows[2][0] == "maximum likelihood"

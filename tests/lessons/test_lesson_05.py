@@ -38,6 +38,9 @@ def test_the_real_series_collapses_only_roughly():
     lab = fl.labs.NormalisingLab("woehler452")
     assert (len(lab.data), len(lab.data.levels), len(lab.collapse.values)) == (452, 21, 5)
     assert 1.2 < lab.collapse.gap / lab.collapse.chance_gap < 3
+    pooled = lab.collapse
+    pairs = zip(pooled.values, pooled.shares, strict=True)
+    assert np.argmax([np.abs(pooled.weibull.cdf(x) - shares).mean() for x, shares in pairs]) == 4
 
 
 @pytest.fixture(scope="module")
@@ -61,3 +64,20 @@ def test_neither_pooled_method_always_wins(study):
     bias, spread = summary.loc[3, "bias"], summary.loc[20, "spread"]
     assert 0 < bias["two-step"] < bias["maximum likelihood"] < bias["level by level"]
     assert spread["maximum likelihood"] < spread["two-step"]
+
+
+def test_in_the_model_lab_c_closes_the_fan_and_b_shifts_the_field():
+    lab = fl.labs.ModelLab("woehler452", "castillo", among=["castillo"], fitted=True).wait()
+
+    def fan():
+        spread = nm.levels(lab.parameters.value, [290, 370])["sigma"]
+        return spread[290] / spread[370]
+
+    before = fan()
+    lab.parameters["C"].value -= 0.2
+    assert fan() < 0.7 * before
+    model = lab.parameters.value
+    lab.parameters["B"].value -= 0.5
+    assert lab.parameters.value.life([290, 370]) == pytest.approx(
+        model.life([290, 370]) * np.exp(-0.5)
+    )

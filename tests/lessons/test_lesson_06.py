@@ -32,7 +32,7 @@ def test_order_does_not_matter_with_one_scatter(name):
 
 def test_the_random_lab_opens_on_the_history_of_the_text():
     lab = fl.labs.RandomLoadLab()
-    assert np.array_equal(lab.history, fl.damage.narrow_band(1000, 60, seed=1))
+    assert lab.history == pytest.approx(fl.damage.narrow_band(1000, 60, seed=1))
     assert lab.damage.model == worked_example()
     assert np.sort(lab.damage.miner_shares)[-10:].sum() > 0.5 * lab.damage.miner
     assert lab.damage.miner_life == pytest.approx(lab.damage.life(), rel=0.06)

@@ -234,5 +234,5 @@ class Damage:
             raise ParameterError(
                 f"The programme ends after {edges[-1]:g} cycles, before {cycles.max():g}."
             )
-        block = np.searchsorted(edges[1:-1], cycles)
+        block = np.asarray(np.searchsorted(edges[1:-1], cycles))
         return block, cycles - edges[block]

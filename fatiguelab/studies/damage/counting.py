@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Literal
 
 import numpy as np
@@ -44,6 +44,11 @@ class CountedCycles:
         """The number of cycles of each distinct range, smallest first."""
         ranges, which = np.unique(self.ranges, return_inverse=True)
         return dict(zip(ranges.tolist(), np.bincount(which, self.counts).tolist(), strict=True))
+
+    def scaled(self, factor: float, offset: float = 0.0) -> CountedCycles:
+        """The count of ``factor`` × history + ``offset``, such as stress from a force."""
+        factor, offset = checked_number("factor", factor), checked_number("offset", offset)
+        return replace(self, ranges=abs(factor) * self.ranges, means=factor * self.means + offset)
 
     def blocks(
         self, measure: Literal["amplitude", "range"] | str, *, goodman_strength: float | None = None

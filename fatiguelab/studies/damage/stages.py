@@ -42,8 +42,8 @@ class RepeatedProgramme:
     ) -> None:
         self._rule = rule
         self._levels, level_of = group_levels(stress[damaging], cycles[damaging])
-        segment_of = _segments(stress)
-        self._lengths = np.bincount(segment_of, cycles)
+        segment_of = _segments(np.where(damaging, stress, 0.0))
+        self._lengths = np.bincount(segment_of, cycles).astype(float)
         shape = len(self._lengths), len(self._levels)
         cells = segment_of[damaging] * shape[1] + level_of
         self._counts = np.bincount(cells, cycles[damaging], shape[0] * shape[1]).reshape(shape)
