@@ -2,6 +2,7 @@
 
 import contextlib
 import io
+import time
 import tracemalloc
 from collections.abc import Callable
 from functools import partial
@@ -9,7 +10,7 @@ from functools import partial
 import numpy as np
 import openpyxl
 
-from benchmarks.timing import Row, duration, median_seconds, within
+from benchmarks.timing import Row, duration, within
 from fatiguelab.data.reading import read_sn
 from fatiguelab.errors import DataError
 
@@ -44,6 +45,13 @@ def workbook(count: int) -> bytes:
     return content.getvalue()
 
 
+def _seconds(work: Callable[[], object]) -> float:
+    """Processor time, with no warming run: the largest files are read only once."""
+    began = time.process_time()
+    work()
+    return time.process_time() - began
+
+
 def _peak_megabytes(work: Callable[[], object]) -> float:
     tracemalloc.start()
     try:
@@ -68,12 +76,15 @@ def measure() -> list[Row]:
     rows = []
     for kind, make in (("a German CSV", german_csv), ("an xlsx", workbook)):
         reads = [partial(read_sn, make(count)) for count in SIZES]
-        times = [median_seconds(read, n) for read, n in zip(reads, (7, 3, 1), strict=True)]
+        reads[0]()  # imports, and compiles the word lists
+        times = [
+            min(_seconds(read) for _ in range(n)) for read, n in zip(reads, (5, 2, 1), strict=True)
+        ]
         rows.append(_growth(f"time to read {kind}", times, duration))
         peaks = [_peak_megabytes(read) for read in reads]
         rows.append(_growth(f"peak memory to read {kind}", peaks, "{:.3g} MB".format))
     too_many = partial(_refuse, b"stress,cycles\n" + b"400,61200\n" * 1_900_000)
-    return [*rows, within("refusing 1.9 million rows", median_seconds(too_many, 1), 2)]
+    return [*rows, within("refusing 1.9 million rows", _seconds(too_many), 2)]
 
 
 if __name__ == "__main__":

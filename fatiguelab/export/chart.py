@@ -57,8 +57,10 @@ def chart_image(
 
 
 def _frame(axes: Any, data: SNData, model: Model | None, design: DesignCurve | None) -> None:
-    bounds = design.stress[np.isfinite(design.stress) & (design.stress > 0)] if design else []
-    low, high = min(data.stress.min(), *bounds, np.inf), data.stress.max()
+    bounds = (
+        design.stress[np.isfinite(design.stress) & (design.stress > 0)] if design else data.stress
+    )
+    low, high = bounds.min(initial=data.stress.min()), data.stress.max()
     spread = high - low or 0.5 * high
     axes.set_xscale("log")
     axes.set_xlim(data.cycles.min() / 3, data.cycles.max() * 4)
@@ -126,7 +128,8 @@ def _count_stacked(axes: Any, cycles: Array, stress: Array) -> None:
 
 def _curves(axes: Any, model: Model) -> None:
     # Strength against life stays finite where life against stress runs off at a fatigue limit.
-    lives = np.geomspace(*axes.get_xlim(), 120)
+    first, last = axes.get_xlim()
+    lives = np.geomspace(first, last, 120)
     early, median, late = model.strength(lives, np.array([[0.05], [0.5], [0.95]]))
     axes.plot(lives, median, color=_INK, lw=1.8, label="Median")
     axes.plot(lives, early, "--", color=_INK, lw=1, label="5% and 95% failed")

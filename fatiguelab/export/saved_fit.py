@@ -45,12 +45,14 @@ def _plain(name: str, value: Any) -> Any:
 
 
 def plain_priors(fit: Fit) -> dict[str, dict[str, Any]]:
+    described = {}
     for name, prior in fit.priors.items():
-        if type(prior).__module__ != priors.__name__:
+        if not isinstance(prior, priors.Prior) or type(prior).__module__ != priors.__name__:
             raise ParameterError(
                 f"This fit cannot be written down: the prior on {name} is not one of fl.priors."
             )
-    return {name: prior.to_dict() for name, prior in fit.priors.items()}
+        described[name] = prior.to_dict()
+    return described
 
 
 def fit_json(fit: Fit) -> str:

@@ -7,7 +7,7 @@ import numpy as np
 
 from fatiguelab.data.sndata import SNData
 from fatiguelab.errors import DataError
-from fatiguelab.widgets import Button, Number, Part, Table, Toggle, column
+from fatiguelab.widgets import Button, Control, Number, Part, Table, Toggle, column
 
 _PAGE = 14
 _ABOVE_ZERO = (1e-300, math.inf)
@@ -28,11 +28,12 @@ class SpecimenEditor(Part):
             Button("Add a copy", self._add, tip="Add a specimen like this one, to change"),
             Button("Remove", self._remove, tip="Remove this specimen"),
         ]
-        fields = [self.row, self.stress, self.cycles, self.runout]
-        self.controls = [*fields, *buttons]
+        fields: list[Control] = [self.row, self.stress, self.cycles, self.runout]
+        self.controls: list[Control | Button] = [*fields, *buttons]
         self._table = Table(height=340)
-        self.widget = column([fields, buttons, self._table])
-        self.widget.add_class("fl-editor")
+        self.widget = column(
+            [[self.row, self.runout], [self.stress, self.cycles], buttons, self._table]
+        )
 
     def draw(self, data: SNData) -> None:
         self._data = data

@@ -10,7 +10,7 @@ from fatiguelab.data.reading import AmbiguousData, ReadOptions, limits, read_sn
 from fatiguelab.data.reading.preview import editable_text, first_rows
 from fatiguelab.data.sndata import SNData
 from fatiguelab.errors import DataError
-from fatiguelab.widgets import Button, Choice, Messages, Part, Table, Text, Toggle, column
+from fatiguelab.widgets import Button, Choice, Control, Messages, Part, Table, Text, Toggle, column
 from fatiguelab.widgets.entries import Entry
 from fatiguelab.widgets.layout import inner, show
 
@@ -28,7 +28,7 @@ class FilePanel(Part):
         self._loaded = loaded
         self.text = Entry(
             "Text",
-            rows=4,
+            rows=3,
             placeholder="Paste cells from a spreadsheet, or type a stress and a life on each line",
         )
         self.read_text = Button("Read this text", self._read_text)
@@ -50,11 +50,17 @@ class FilePanel(Part):
         self._notes = Messages("note", most=7)
         self._table = Table(height=130)
         self._grid = inner(w.Box, "fl-grid", children=[e.widget for e in self.settings.values()])
-        self.controls = [self.text, self.read_text, self.example, self.answer, self.correcting]
+        self.controls: list[Control | Button] = [
+            self.text,
+            self.read_text,
+            self.example,
+            self.answer,
+            self.correcting,
+        ]
         self.controls += self.settings.values()
         self.widget = column(
             [
-                *(self.text, [self.read_text, self.example, self.correcting]),
+                *(self.text, [self.example, self.read_text], self.correcting),
                 *(self._refusal, self._question, self.answer, self._notes, self._grid, self._table),
             ]
         )
@@ -65,6 +71,7 @@ class FilePanel(Part):
         self.name, self._content, self._taken, self._shown_text = "", b"", False, ""
         self.problem: DataError | None = None
         self._inferred: tuple[str, ...] = ()
+        self._remarks: tuple[str, ...] = ()
         self._preview: tuple[list[str], list[list[str]]] = ([], [])
         self.example.set("")
         for entry in (self.text, *self.settings.values()):
@@ -101,8 +108,8 @@ class FilePanel(Part):
             choices: dict[Any, str] = getattr(problem, "choices", {})
             self.answer.set_options({_UNANSWERED: "choose…", **choices}, _UNANSWERED)
         else:
-            self.problem, self._inferred = None, data.notes
-            self._loaded(data, self._taken)
+            self.problem, self._inferred = None, (*data.notes, *self._remarks)
+            self._loaded(data.replace(notes=self._inferred), self._taken)
             self._taken = True
 
     def _read_text(self) -> None:
@@ -110,10 +117,11 @@ class FilePanel(Part):
         if not text.strip():
             raise DataError("Paste or type a table in the box first.")
         limits.refuse_large_file(len(text))
-        same_table = bool(self._shown_text) and _first_line(text) == _first_line(self._shown_text)
-        if not same_table:
+        if not _is_correction(text, self._shown_text):
             self.open(_PASTED, text.encode(errors="replace"))
             return
+        if text != self._shown_text:
+            self._remarks = ("The file's text was changed in the workbench before it was read.",)
         self._content, self._shown_text = text.encode(errors="replace"), text
         self.settings["encoding"].set("")
         self._read()
@@ -129,5 +137,7 @@ class FilePanel(Part):
             self._read()
 
 
-def _first_line(text: str) -> str:
-    return text.partition("\n")[0]
+def _is_correction(text: str, before: str) -> bool:
+    """Whether most lines are as they were. Another series may well have the same header."""
+    lines, old_lines = set(text.splitlines()), set(before.splitlines())
+    return 2 * len(lines & old_lines) > max(len(lines), len(old_lines))

@@ -55,6 +55,15 @@ def test_a_bad_cell_is_corrected_in_place(lab):
     lab.file.text.value = lab.file.text.value.replace("24z700", "242700")
     lab.file.read_text.press()
     assert (specimens(lab.data), lab.data.name) == (ROWS, "refuse-bad-cell.csv")
+    assert "changed in the workbench" in lab.data.notes[-1]
+
+
+def test_another_series_under_the_same_header_replaces_nothing(lab):
+    upload(lab, "clean.csv")
+    lab.file.text.value = CLEAN.replace("00,", "11,")
+    lab.file.read_text.press()
+    assert own_sets() == ["clean.csv", "pasted data"]
+    assert specimens(store.load("clean.csv")) == ROWS
 
 
 def test_pasted_text_stays_text_and_is_never_a_path(lab):

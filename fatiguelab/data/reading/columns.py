@@ -53,7 +53,7 @@ def stress_and_life_columns(table: Table, options: ReadOptions) -> tuple[int, in
         raise DataError("The stress and the life cannot be the same column.")
     taken = {
         table.find(name) for name in (options.runout, options.count) if name not in (None, NONE)
-    }  # type: ignore[arg-type]
+    }
     numeric = [c for c in range(len(table.names)) if c not in taken and table.holds_numbers(c)]
     for role in given:
         if role not in found:
