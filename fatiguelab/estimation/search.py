@@ -72,7 +72,7 @@ def _starts_from_letting_go(objective: Objective, found: Found) -> list[dict[str
     held = {
         p.name: given[p.name] for p in model_class.parameters if p.name in given and not p.fixed
     }
-    if not held or not objective.names or not model_class.smooth:
+    if model_class.held_starts_suffice or not (held and objective.names and model_class.smooth):
         return []
     try:
         free = Objective(model_class, objective.data, {k: given[k] for k in given.keys() - held})

@@ -12,7 +12,7 @@ from fatiguelab.estimation.comparison import compare
 from fatiguelab.estimation.result import Fit
 from fatiguelab.labs.base import Lab
 from fatiguelab.models.base import Model
-from fatiguelab.models.registry import SN_MODELS, model_class
+from fatiguelab.models.registry import MODELS, SN_MODELS, model_class
 from fatiguelab.widgets import (
     Axis,
     Choice,
@@ -47,7 +47,7 @@ class ComparisonLab(Lab):
     """``ranking`` is the table from `compare` for ``data``, and ``strengths`` is by model."""
 
     title = "Comparing models"
-    question = "Which model does the data prefer, and what does each promise beyond the data?"
+    question = "Which model does the data prefer, and where do they part?"
     lesson = 3
 
     def __init__(
@@ -59,14 +59,15 @@ class ComparisonLab(Lab):
         share: float = 0.5,
         cycles: float = _FURTHEST,
     ) -> None:
-        """``models`` may include classes of your own. The last is picked out on the chart."""
+        """``models`` may include classes of your own, and one of those is picked out on the chart."""
         self._models = [model_class(model) for model in models]
         self.source = DataChooser(data)
-        self.model = ModelChooser(self._models[-1], self._models, label="Pick out")
+        own = [model for model in self._models if model not in MODELS.values()]
+        self.model = ModelChooser((own or self._models)[0], self._models, label="Pick out")
         self.measure = Choice("Rank by", {k: v[0] for k, v in _MEASURES.items()}, measure)
         self.share = Choice("Curves", _SHARES, share)
         self.cycles = Slider(
-            "N", "Read the strength at", cycles, 1e4, _FURTHEST, unit="cycles", log=True
+            "N", "Strength at", cycles, 1e4, _FURTHEST, unit="cycles", log=True
         )
         self.table, self.cautions = Table(height=300), Messages()
 
@@ -90,7 +91,7 @@ class ComparisonLab(Lab):
         self.strengths = {name: self.fits[name].model.strength(cycles, share) for name in fitted}
 
         x, y = sn_axes(self.data)
-        lowest = max(y.low - 0.3 * (y.high - y.low), 0.0)
+        lowest = max(y.low - 0.45 * (y.high - y.low), 0.0)
         lives = Axis(x.label, x.low, max(x.high, 2 * _FURTHEST), log=True)
         chart.set_axes(lives, Axis(y.label, lowest, y.high), self.data.label)
         chart.show_data(self.data, frame=False)

@@ -25,9 +25,9 @@ class DesignLineLab(Lab):
     lesson = 4
 
     def __init__(self) -> None:
-        self.seed = 3
+        self.seed = 4
         self.count = Slider("n", "Specimens", 8, 4, 120, integer=True)
-        self.survival = Slider("P", "Share that must survive", 90, 50, 99.9, unit="%", step=0.1)
+        self.survival = Slider("P", "Must survive", 90, 50, 99.9, unit="%", step=0.1)
         self.confidence = Slider("γ", "Confidence", 95, 55, 99, unit="%", integer=True)
         self.stress = Slider("S", "Design stress", 250, 180, 420, unit="MPa", integer=True)
         self.again = Button("New batch", self._new_batch)

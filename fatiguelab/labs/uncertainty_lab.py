@@ -55,7 +55,7 @@ class UncertaintyLab(Lab):
         self.model = ModelChooser(model, SN_MODELS)
         self.count = Slider("n", "Specimens used", 1, 1, 2, integer=True, live=False)
         self.share = Choice("Band about", _SHARES, share)
-        self.cycles = Slider("N", "Read the strength at", 1, 1, 2, unit="cycles", log=True)
+        self.cycles = Slider("N", "Strength at", 1, 1, 2, unit="cycles", log=True)
         self.again = Button("Other specimens", self._pick_others)
         self.resample = Button("Bootstrap", self._resample, primary=True)
         self.table, self.cautions = Table(digits=4), Messages()

@@ -37,6 +37,8 @@ class Model:
     vectorised: ClassVar[bool] = False
     # False if the likelihood jumps with a parameter. A fit then uses no derivatives.
     smooth: ClassVar[bool] = True
+    # True if `starts` suits any held values. A fit otherwise also starts from the free fit.
+    held_starts_suffice: ClassVar[bool] = False
 
     def __init_subclass__(cls) -> None:
         declared = {name: item for base in cls.__mro__[::-1] for name, item in vars(base).items()}
