@@ -34,7 +34,7 @@ class PlansView(View):
     def __init__(self) -> None:
         self.rows = Chart(height=_PLANS_HEIGHT, narrow=True)
         self.counts = self.rows.bars("Specimens", theme.BLUE)
-        self.estimates = self.rows.cloud("One series", theme.BLUE, 3.5, 0.4)
+        self.estimates = self.rows.cloud("One series", theme.BLUE, 4.5, 0.65)
         self.middle = self.rows.line("5% to 95%", theme.ORANGE, width=3)
         self.truth = self.rows.line("Truth", theme.INK, "dashed", 1.5)
         self.trade = Chart(height=_PLANS_HEIGHT, narrow=True)
@@ -148,7 +148,7 @@ def _verdict(results: pd.DataFrame, predicted: pd.DataFrame, unit: str) -> str:
     if blind.any():
         text += (
             f" **{' and '.join(results.index[blind]).capitalize()}** cannot determine this value "
-            "in the true model, so its answer rests on what it has not measured."
+            "in the true model, so do not trust a small error there."
         )
     if not reliable.all():
         text += f" Too often without a finite answer: {', '.join(results.index[~reliable])}."

@@ -63,7 +63,7 @@ class MapView(View):
         self.chart.set_axes(
             Axis.around(labels[0], grid.x, pad=0.025), Axis.around(labels[1], grid.y, pad=0.025)
         )
-        self.colors.set(grid.x, grid.y, np.where(finite, scaled, np.nan), *limits)
+        self.colors.set(grid.x, grid.y, np.where(scaled == np.inf, np.nan, scaled), *limits)
         self.colors.relabel("log₁₀ life" if output.log else chooser.axis([1]).label)
         for mark, where in ((self.infinite, np.isinf), (self.impossible, np.isnan)):
             up, across = np.nonzero(where(grid.values))
