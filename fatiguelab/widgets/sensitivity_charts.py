@@ -135,7 +135,9 @@ class TornadoView(View):
         across = (
             chooser.axis([*ends.ravel(), here]) if reframe or has_left(self.chart.x, here) else None
         )
-        self.chart.set_axes(across, rows_axis(letters))
+        values = [model.params[name] for name in tornado.index]
+        reaches = map(_reach, values, tornado["low"], tornado["high"])
+        self.chart.set_axes(across, rows_axis([*map("{} {}".format, letters, reaches)]))
         bars = np.where(np.isnan(ends), here, ends)
         self.low.set_across(rows + 0.18, bars[:, 0], 0.36, here)
         self.high.set_across(rows - 0.18, bars[:, 1], 0.36, here)
@@ -148,7 +150,6 @@ class TornadoView(View):
                 (
                     letter,
                     elasticities[each.Index],
-                    _reach(model.params[each.Index], each.low, each.high),
                     *(
                         "impossible" if np.isnan(end) else end
                         for end in (each.at_low, each.at_high)
@@ -156,7 +157,7 @@ class TornadoView(View):
                 )
                 for letter, each in zip(letters, tornado.itertuples(), strict=True)
             ],
-            ["", "Elasticity", "Range", "Low", "High"],
+            ["", "Elasticity", "Low", "High"],
         )
         top, text = tornado.index[0], f"The {chooser.name} is **{chooser.text(here)}**."
         if tornado["swing"].iloc[0] > 0:
