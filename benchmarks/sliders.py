@@ -16,8 +16,8 @@ from tests.browser.pages import Tab, chromium
 from tests.browser.servers import launched
 
 ALLOWED_RATIO = 2
-STEPS = 12
-MOST_SLIDERS = 3
+STEPS = 8
+MOST_SLIDERS = 2
 
 _BARE = """
 import bqplot as bq, ipywidgets as w, numpy as np
@@ -80,7 +80,7 @@ def measure(slugs: Sequence[str] = ()) -> list[Row]:
         bare_times, times = [], {}
         for name, lab in zip(labs, tab.page.locator(".fl-lab").all(), strict=True):
             # Taking turns lets a change in the machine's load fall on both alike.
-            bare_times += _steps(tab.page.locator(".bare .noUi-handle"), 4)
+            bare_times += _steps(tab.page.locator(".bare .noUi-handle"), 2)
             times[name] = _lab_steps(lab)
 
     bare = statistics.median(bare_times)

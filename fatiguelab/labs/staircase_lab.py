@@ -16,6 +16,17 @@ MOST_SPECIMENS = 40
 REPEATS = 500
 
 
+def _summary(repeats: Array) -> list[list[str]]:
+    """The middle 90% of the repeated estimates, and how often there was none to count."""
+    spans, missing = ["Middle 90%"], ["No estimate"]
+    for estimates in repeats.T:
+        found = estimates[np.isfinite(estimates)]
+        ends = np.quantile(found, [0.05, 0.95]) if found.size else ()
+        spans.append("–".join(f"{end:.0f}" for end in ends) or "–")
+        missing.append(f"{1 - found.size / estimates.size:.0%}")
+    return [spans, missing]
+
+
 class StaircaseLab(Lab):
     """``data`` is the staircase so far, ``estimates`` its analyses and ``material`` the truth."""
 
@@ -75,9 +86,8 @@ class StaircaseLab(Lab):
         else:
             self._spread.clear()
             self._limits.clear()
-        if self.repeats is not None and np.isfinite(self.repeats).any(axis=0).all():
-            spans = np.nanquantile(self.repeats, [0.05, 0.95], axis=0).T
-            rows.append(["90% of repeats", *(f"{low:.0f} to {high:.0f}" for low, high in spans)])
+        if self.repeats is not None:
+            rows += _summary(self.repeats)
         self.table.set(rows)
 
         last = data.stress[-1]

@@ -52,6 +52,7 @@ class Chart(Part, Drawn):
             scale_x=self.scales["x"],
             scale_y=self.scales["y"],
             padding_y=0,
+            display_toolbar=False,  # it covers data, and its zoom would move the axes
             min_aspect_ratio=0.01,
             max_aspect_ratio=100,
             layout=w.Layout(width="auto", height=f"{height}px"),

@@ -55,7 +55,7 @@ def _suit(
 ) -> None:
     low, high = span or _range_near(parameter, value)
     lower, upper = parameter.bounds
-    slider.log = parameter.log_scale and low > 0
+    slider.log = low > 0 and (parameter.log_scale or high > 100 * low)
     slider.relabel(
         parameter.symbol, _caption(parameter), parameter.unit_for(unit), parameter.meaning
     )

@@ -104,7 +104,7 @@ EXERCISES = [
             Mistake(
                 "both",
                 "The mean and the deviation, each to a few percent.",
-                "Compare each range with the true value in the row above it.",
+                "Compare each range with the true value in the row “Truth”.",
             ),
             Mistake(
                 "tail",
@@ -112,7 +112,7 @@ EXERCISES = [
                 "That lies 2.3 deviations below the mean, where hardly any specimen was tested.",
             ),
         ],
-        hints=["The last row of the table holds the middle 90% of the estimates."],
+        hints=["The row “Middle 90%” shows how far the repeated estimates spread."],
         solution="The method spends its specimens near the middle of the distribution. That is "
         "where they say most about the mean, and little about the spread or the tails.",
     ),
