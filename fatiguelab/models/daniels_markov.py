@@ -42,6 +42,7 @@ class DanielsMarkov(Model):
     title = "Daniels–Markov chain"
     equation = r"s_{i+1} = \frac{k_S S}{1 - G(s_i)}, \quad F = \pi P^{N/k_m} b"
     smooth = False
+    held_starts_suffice = True
 
     theta0 = Parameter(
         "θ₀",
