@@ -81,8 +81,9 @@ def measure() -> list[Row]:
             min(_seconds(read) for _ in range(n)) for read, n in zip(reads, (5, 2, 1), strict=True)
         ]
         rows.append(_growth(f"time to read {kind}", times, duration))
-        peaks = [_peak_megabytes(read) for read in reads]
-        rows.append(_growth(f"peak memory to read {kind}", peaks, "{:.3g} MB".format))
+        if make is german_csv:  # tracing the largest workbook would take a minute by itself
+            peaks = [_peak_megabytes(read) for read in reads]
+            rows.append(_growth(f"peak memory to read {kind}", peaks, "{:.3g} MB".format))
     too_many = partial(_refuse, b"stress,cycles\n" + b"400,61200\n" * 1_900_000)
     return [*rows, within("refusing 1.9 million rows", _seconds(too_many), 2)]
 
