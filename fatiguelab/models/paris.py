@@ -107,7 +107,7 @@ class Paris(Model):
         "Plate width", "The full width, for an edge or centre crack.", number=True, unit="mm"
     )
     critical_mm = Option(
-        "Critical length",
+        "Critical a, if not 5",
         "The crack length that ends the life: 5 mm, unless this or the toughness is given.",
         number=True,
         unit="mm",

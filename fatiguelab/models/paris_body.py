@@ -14,7 +14,7 @@ from fatiguelab.errors import ParameterError
 from fatiguelab.mechanics.crack_fracture import length_at_intensity
 from fatiguelab.mechanics.crack_geometry import CentreCrack, ConstantY, CustomY, EdgeCrack, Geometry
 from fatiguelab.mechanics.crack_integral import GrowthIntegral
-from fatiguelab.mechanics.crack_length import Length
+from fatiguelab.mechanics.crack_length import mm
 from fatiguelab.models.paris_scatter import initial_size
 
 _DEFAULT_CRITICAL_MM = 5.0
@@ -37,6 +37,8 @@ class CrackedBody:
         if options["toughness"] is None:
             critical = (options["critical_mm"] or _DEFAULT_CRITICAL_MM) / 1000
             geometry.require_room(critical, "critical crack")
+            if options["width_mm"] is not None:  # a constant Y has no other use for the width
+                EdgeCrack(mm(options["width_mm"])).require_room(critical, "critical crack")
             return cls(geometry, critical, None)
         if options["critical_mm"] is not None:
             raise ParameterError("Give either critical_mm or the toughness, and not both.")
@@ -78,7 +80,7 @@ class CrackedBody:
 
 def _geometry(options: Mapping[str, Any]) -> Geometry:
     kind, own = options["geometry"], options["y_function"]
-    width = None if options["width_mm"] is None else Length(metres=options["width_mm"] / 1000)
+    width = None if options["width_mm"] is None else mm(options["width_mm"])
     if own is not None:
         if kind != "constant":
             raise ParameterError(f"Give either y_function or geometry={kind!r}, and not both.")

@@ -157,6 +157,7 @@ def test_f_runs_from_zero_to_one_and_its_logarithm_stays_finite():
         ({"a0_mean": 0.118, "toughness": 50}, "in metres"),
         ({"geometry": "edge", "width_mm": 4}, "as wide as the plate"),
         ({"geometry": "centre", "width_mm": 10}, "as wide as the plate"),
+        ({"width_mm": 4}, "as wide as the plate"),
         ({"geometry": "edge"}, "needs the plate's width"),
         ({"geometry": "edge", "width_mm": 9, "y_function": notch}, "not both"),
         ({"y_function": 3}, "must be a function"),
