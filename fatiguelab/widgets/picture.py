@@ -13,6 +13,9 @@ _earlier_states: ContextVar[dict["Drawn", dict[str, Any]] | None] = ContextVar(
 class Drawn:
     """Something on the page that is drawn from its own attributes."""
 
+    # Words are sent after the curves, which the eye is on.
+    _sent_last = False
+
     def _change(self, **attributes: Any) -> None:
         earlier = _earlier_states.get()
         if earlier is not None and self not in earlier:
@@ -38,5 +41,5 @@ def picture() -> Iterator[None]:
         raise
     finally:
         _earlier_states.reset(token)
-    for part in earlier:
+    for part in sorted(earlier, key=lambda part: part._sent_last):
         part._draw()

@@ -50,6 +50,8 @@ class Slider(Number):
             tooltip=f"{symbol} {meaning}".strip(),
         )
         self._watch(self.handle, self._slide)
+        # A second observer, so that the chart does not queue behind the box.
+        self.handle.observe(lambda _: self._write_box(), "value")
         self.widget = column([self.box, self.handle], "fl-slider")
         self.set_range(low, high, value, step=step, limits=limits)
 
@@ -92,7 +94,7 @@ class Slider(Number):
             self.handle.value = int(np.abs(np.subtract(self.stops, self.value)).argmin())
 
     def _slide(self, index: int) -> None:
-        Number.set(self, self.stops[min(index, len(self.stops) - 1)])
+        self._value = self._checked(self.stops[min(index, len(self.stops) - 1)])
         self.slid = True
 
     def _round_values(self, step: float | None) -> list[float]:

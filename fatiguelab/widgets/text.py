@@ -27,6 +27,8 @@ def styled(item: Any) -> w.VBox:
 class Html(Part, Drawn):
     """The base of the parts below. It takes no room while it is empty."""
 
+    _sent_last = True
+
     def __init__(self, kind: type[w.DOMWidget] = w.HTML) -> None:
         self.html = ""
         self.widget = inner(kind, "fl-hidden")
