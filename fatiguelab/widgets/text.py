@@ -17,6 +17,7 @@ from fatiguelab.widgets.picture import Drawn
 from fatiguelab.widgets.theme import style_tag
 
 _OPENINGS = {"note": "", "warning": "<b>Caution.</b> ", "error": "<b>Not possible.</b> "}
+_STYLES = {"note": "", "warning": "fl-warning", "error": "fl-error"}
 
 
 def styled(item: Any) -> w.VBox:
@@ -81,7 +82,7 @@ class Messages(Html):
         html = _OPENINGS[self._kind] + "<br>".join(lines[: self._most])
         if rest := lines[self._most :]:
             html += f"<details><summary>{len(rest)} more</summary>{'<br>'.join(rest)}</details>"
-        html = f'<div class="fl-message fl-{self._kind}" role="status">{html}</div>'
+        html = f'<div class="fl-message {_STYLES[self._kind]}" role="status">{html}</div>'
         self._change(messages=given, html=html if given else "")
 
 
