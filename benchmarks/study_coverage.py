@@ -13,9 +13,7 @@ STRESS = 300.0
 # For each model, the parameter that sets its scatter in life.
 SCATTER = {
     "basquin": "sigma",
-    "strohmeyer": "sigma",
     "castillo": "D",
-    "pascual-meeker": "sigma",
     "random-limit": "sigma",
 }
 
@@ -51,7 +49,7 @@ def main() -> None:
     for name in SCATTER:
         truth = fl.fit(fl.datasets.load("laminate"), name).model
         for specimens in (20, 100):
-            task = partial(one_series, truth, specimens, 200 if name == "basquin" else 0)
+            task = partial(one_series, truth, specimens, 100 if name == "basquin" else 0)
             results = run_replicates(task, options.series, seed=specimens, n_jobs=options.jobs)
             fitted = [result for result in results if result is not None]
             shares = [f"{share:.1%}" for share in np.mean(fitted, axis=0)]

@@ -30,6 +30,15 @@ class Summit:
     path: tuple[Array, ...] = ()
 
 
+def distinct(summits: Sequence[Summit]) -> list[Summit]:
+    """Of summits in falling order, one for each height: equal ones are on the same plateau."""
+    kept: list[Summit] = []
+    for summit in summits:
+        if not kept or summit.value < kept[-1].value - 0.01:
+            kept.append(summit)
+    return kept
+
+
 class Frame:
     """Axes about a point in which the likelihood is roughly round, so that steps are Newton's.
 
@@ -111,12 +120,13 @@ def _gradient_search(objective: Objective, start: Array, known: Sequence[Summit]
         return Summit(start, -np.inf, False)
     path: list[Array] = []
     joined: list[Summit] = []
-    lowest = [np.inf, frame.zero]
+    least_cost, cheapest = np.inf, frame.zero
 
     def watch(v: Array) -> None:
+        nonlocal least_cost, cheapest
         u, cost = frame.u(v), frame.cost(v)
-        if cost < lowest[0] and frame.local(v).margins.min(initial=0.0) > -1e-6:
-            lowest[:] = cost, v.copy()
+        if cost < least_cost and frame.local(v).margins.min(initial=0.0) > -1e-6:
+            least_cost, cheapest = cost, v.copy()
             path.append(u)
         for summit in known:
             if 0 <= summit.value + cost < 0.05 and np.abs(u - summit.u).max() < 0.2:
@@ -134,8 +144,8 @@ def _gradient_search(objective: Objective, start: Array, known: Sequence[Summit]
     )
     if joined:
         return Summit(joined[0].u, joined[0].value, joined[0].converged)
-    sound = result.fun <= lowest[0] + 1e-4
-    u = frame.u(result.x if sound else lowest[1])
+    sound = result.fun <= least_cost + 1e-4
+    u = frame.u(result.x if sound else cheapest)
     # SLSQP also reports success when its steps merely shrink, far from any maximum.
     settled = sound and result.success and _stationary(frame, result)
     return Summit(u, objective.exact(u), settled, (*path, u))

@@ -5,6 +5,7 @@ from __future__ import annotations
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.linalg import null_space
 
 from fatiguelab._types import Array
@@ -23,13 +24,16 @@ class Curvature:
 
     def __init__(self, objective: Objective, u: Array) -> None:
         self.objective, self.u = objective, u
+        # A start that was far too small leaves a linear coordinate large, so it is rescaled.
+        linear = [not (c.log or c.exponent) for c in objective.coordinates]
+        self._sizes = np.where(linear, np.maximum(np.abs(u) / _VAGUE, 1.0), 1.0)
 
     @cached_property
     def value(self) -> float:
         return self.objective.exact(self.u)
 
     @cached_property
-    def _free_rides(self) -> Array:
+    def _free_rides(self) -> NDArray[np.bool_]:
         """For each coordinate, whether it can move to its (lower, upper) bound at no cost."""
         rides = np.zeros((len(self.u), 2), dtype=bool)
         for k, ends in enumerate(zip(self.objective.lower, self.objective.upper, strict=True)):
@@ -42,21 +46,21 @@ class Curvature:
         return rides
 
     @cached_property
-    def _flat(self) -> Array:
+    def _flat(self) -> NDArray[np.bool_]:
         """Coordinates along which the likelihood neither slopes nor curves."""
         if not self.objective.model_class.smooth or self._plainly_sharp:
             return np.zeros(len(self.u), dtype=bool)
-        slopes = np.abs(self._local.gradient)
+        slopes = np.abs(self._local.gradient) * self._sizes
         return np.maximum(np.abs(self._hessian.diagonal()), slopes) < 5 * _NO_CHANGE
 
     @cached_property
     def _plainly_sharp(self) -> bool:
         """Whether the specimens' scores alone rule out a flat direction, which saves a Hessian."""
-        scores = self._local.scores
+        scores = self._local.scores * self._sizes[:, None]
         return bool(np.linalg.eigvalsh(scores @ scores.T).min(initial=np.inf) > _SHARP)
 
     @cached_property
-    def _on_edge(self) -> Array:
+    def _on_edge(self) -> NDArray[np.bool_]:
         """A lone scale that fades towards its end is on an edge. Several together are idle."""
         fading = self._flat & [coordinate.log for coordinate in self.objective.coordinates]
         telling = ~self._flat | (fading & (self._flat.sum() == 1))
@@ -102,12 +106,13 @@ class Curvature:
 
     @cached_property
     def _hessian(self) -> Array:
-        rows, widths = self.objective.stencil(self.u, _STEP)
+        """By the rescaled coordinates."""
+        rows, widths = self.objective.stencil(self.u, _STEP * self._sizes)
         locals_ = [self.objective.local(row) for row in rows]
         gradients = np.array(
             [np.where(np.isfinite(at.value), at.gradient, np.nan) for at in locals_]
         )
-        hessian = differences(gradients, widths)
+        hessian = differences(gradients, widths) * np.outer(self._sizes, self._sizes)
         return 0.5 * (hessian + hessian.T)
 
     @cached_property
@@ -116,10 +121,10 @@ class Curvature:
         size = len(self.u)
         if not self.regular:
             return np.full((size, size), np.nan)
-        held = np.vstack([np.eye(size)[self._on_edge], self._margin_slopes])
+        held = np.vstack([np.eye(size)[self._on_edge], self._margin_slopes * self._sizes])
         basis = null_space(held) if held.size else np.eye(size)
         curvatures, directions = np.linalg.eigh(-basis.T @ self._hessian @ basis)
-        directions = basis @ directions
+        directions = self._sizes[:, None] * (basis @ directions)
         return directions / np.maximum(curvatures, _FLAT) @ directions.T
 
     @cached_property
@@ -127,7 +132,9 @@ class Curvature:
         """Parameters that the data do not determine."""
         if self.objective.model_class.smooth and self._plainly_sharp:
             return []
-        loose = (self.covariance.diagonal() > _VAGUE**2) | (self._flat & ~self._on_edge)
+        loose = (self.covariance.diagonal() > (_VAGUE * self._sizes) ** 2) | (
+            self._flat & ~self._on_edge
+        )
         return [name for name, flag in zip(self.objective.names, loose, strict=True) if flag]
 
 

@@ -16,7 +16,7 @@ from scipy.special import ndtri
 
 from fatiguelab._types import Array
 from fatiguelab.errors import ParameterError
-from fatiguelab.estimation.climb import UNUSABLE, Frame, Summit, simplex_around
+from fatiguelab.estimation.climb import UNUSABLE, Frame, Summit, distinct, simplex_around
 from fatiguelab.estimation.curvature import edge_value
 from fatiguelab.estimation.objective import Objective
 from fatiguelab.estimation.quantities import LogLife, LogStrength, ParameterValue, Quantity
@@ -43,7 +43,7 @@ class Region:
     def __init__(self, objective: Objective, summits: Sequence[Summit], level: float) -> None:
         self.objective = objective
         self.floor = summits[0].value - 0.5 * ndtri(0.5 + 0.5 * checked_level(level)) ** 2
-        self._centres = [summit.u for summit in summits if summit.value > self.floor]
+        self._centres = [top.u for top in distinct(summits) if top.value > self.floor]
 
     def parameter_interval(self, name: str) -> tuple[float, float]:
         quantity = ParameterValue(self.objective, name)
@@ -133,14 +133,15 @@ class Region:
     def _push(self, quantity: Quantity, sign: int, start: Array, reach: float) -> tuple[Array, str]:
         frame, base = Frame(self.objective, start), quantity.value(start)
         scale = max(float(np.linalg.norm(quantity.gradient(start) @ frame.axes)), 1e-9)
-        best = [0.0, start]
+        farthest, reached = 0.0, start
 
         # The arctangent keeps the cost finite where a life becomes infinite.
         def cost(v: Array) -> float:
+            nonlocal farthest, reached
             u = frame.u(v)
             height = sign * (quantity.value(u) - base) / scale
-            if height > best[0] and -frame.cost(v) >= self.floor - _SLACK and self.holds(u):
-                best[:] = height, u
+            if height > farthest and -frame.cost(v) >= self.floor - _SLACK and self.holds(u):
+                farthest, reached = height, u
             return UNUSABLE if np.isnan(height) else float(-30 * np.arctan(height / 30))
 
         def cost_gradient(v: Array) -> Array:
@@ -166,16 +167,16 @@ class Region:
         )
         end = frame.u(result.x)
         if not np.isfinite(end).all():
-            return best[1], "astray"
+            return reached, "astray"
         if not self.holds(end):
-            return self._towards(best[1], end, halvings=6), "astray"
+            return self._towards(reached, end, halvings=6), "astray"
         if np.abs(result.x).max() > 0.99 * reach or not result.success:
-            return best[1], "going" if best[0] > 1e-3 else "astray"
+            return reached, "going" if farthest > 1e-3 else "astray"
         # SLSQP also reports success when its steps merely shrink, so a new frame must confirm it.
         on_rim = -frame.cost(result.x) < self.floor + 10 * _SLACK
-        if best[0] > 1e-3:
-            return best[1], "going"
-        return best[1], "arrived" if on_rim else "astray"
+        if farthest > 1e-3:
+            return reached, "going"
+        return reached, "arrived" if on_rim else "astray"
 
     def _push_without_gradients(
         self, quantity: Quantity, sign: int, start: Array, reach: float

@@ -20,6 +20,7 @@ SHIFT = 10.0  # added to the errors so that a Weibull, which is positive, can de
 BASQUIN_CUT = 1e6  # the paper judges the straight line on lives up to here only
 _LEAST_FOR_WEIBULL = 5
 _LEAST_IN_CLASS = 5
+_ROUNDING = 1e-4  # decades: errors that differ by less have no distribution to speak of
 
 
 class ErrorWeibull(NamedTuple):
@@ -76,7 +77,7 @@ class LifeErrors:
     @cached_property
     def weibull(self) -> ErrorWeibull:
         errors = self.errors
-        if len(errors) < _LEAST_FOR_WEIBULL or np.ptp(errors) < 1e-9 or errors.min() <= -SHIFT:
+        if len(errors) < _LEAST_FOR_WEIBULL or np.ptp(errors) < _ROUNDING or errors.min() <= -SHIFT:
             return ErrorWeibull(math.nan, math.nan, math.nan)
         found = fit_weibull(errors + SHIFT, np.zeros(len(errors), dtype=bool))
         return ErrorWeibull(found.shape, found.scale, found.location)
@@ -99,7 +100,7 @@ class LifeErrors:
         """The Shapiro–Wilk test that the errors are normal, which serves up to 5,000 of them."""
         from scipy.stats import shapiro
 
-        if not 3 <= len(self.errors) <= 5000 or np.ptp(self.errors) < 1e-9:
+        if not 3 <= len(self.errors) <= 5000 or np.ptp(self.errors) < _ROUNDING:
             return math.nan
         return float(shapiro(self.errors).pvalue)
 

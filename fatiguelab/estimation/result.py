@@ -15,7 +15,7 @@ from fatiguelab.data.sndata import SNData
 from fatiguelab.errors import FitError, ParameterError
 from fatiguelab.estimation import diagnosis
 from fatiguelab.estimation.bootstrap import Bootstrap, bootstrap
-from fatiguelab.estimation.climb import Summit
+from fatiguelab.estimation.climb import Summit, distinct
 from fatiguelab.estimation.curvature import Curvature
 from fatiguelab.estimation.data_checks import data_warnings
 from fatiguelab.estimation.intervals import Region
@@ -94,8 +94,7 @@ class Fit:
     @_quietly()
     def maxima(self) -> list[Model]:
         """The model at each distinct maximum that the search met, highest first."""
-        distinct = {round(summit.value, 2): summit for summit in self.summits[::-1]}
-        models = (self.objective.model(distinct[value].u) for value in sorted(distinct)[::-1])
+        models = (self.objective.model(summit.u) for summit in distinct(self.summits))
         return [model for model in models if model is not None]
 
     def refit(self, data: SNData) -> Fit:

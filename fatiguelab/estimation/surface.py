@@ -121,7 +121,7 @@ def _column(
     u = objective.position(top)
     axes = Frame(objective, u).axes
     gx, gy = (ParameterValue(objective, name).gradient(u) @ axes for name in (across, up))
-    gy = gy - gx * (gx @ gy) / max(gx @ gx, 1e-300)
+    gy = gy - gx * (gx @ gy) / max(float(gx @ gx), 1e-300)
     width = np.linalg.norm(gy) * (top[up] if getattr(objective.model_class, up).positive else 1)
     sides = []
     for sign, end in zip((-1, 1), reach, strict=True):

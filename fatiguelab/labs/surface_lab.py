@@ -26,7 +26,12 @@ from fatiguelab.widgets import (
     theme,
 )
 
-_OPENING = {"strohmeyer": ("E", "m"), "basquin": ("m", "sigma"), "castillo": ("C", "B")}
+_OPENING = {
+    "strohmeyer": ("E", "m"),
+    "basquin": ("m", "sigma"),
+    "castillo": ("C", "B"),
+    "modified-pascual-meeker": ("alpha_v", "n"),
+}
 
 
 class _Survey(NamedTuple):
@@ -59,7 +64,7 @@ class SurfaceLab(Lab):
         self.model = ModelChooser(model, SN_MODELS, on_change=self._list_parameters)
         self.across, self.up = Choice("Across", [""]), Choice("Up", [""])
         # A share of the ridge's length, so that it keeps its meaning when the ridge changes.
-        self.place = Slider("", "Walk along the ridge", 15, 0, 100, unit="%", integer=True)
+        self.place = Slider("", "Walk along the ridge", 15, 0, 100, unit="%", step=0.5)
 
         chart = self.regions = Chart(height=320, narrow=True)
         self._bands = {

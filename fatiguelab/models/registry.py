@@ -29,9 +29,9 @@ _SN_CLASSES: tuple[type[Model], ...] = (
 # The regression models of the S-N field, which a comparison takes by default.
 SN_MODELS: tuple[str, ...] = tuple(model.name for model in _SN_CLASSES)
 
-MODELS: dict[str, type[Model]] = {
-    model.name: model for model in (*_SN_CLASSES, Paris, DanielsMarkov)
-}
+_MECHANICAL_CLASSES: tuple[type[Model], ...] = (Paris, DanielsMarkov)
+
+MODELS: dict[str, type[Model]] = {model.name: model for model in _SN_CLASSES + _MECHANICAL_CLASSES}
 
 
 def model_class(model: str | type[Model]) -> type[Model]:

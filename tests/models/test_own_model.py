@@ -43,6 +43,26 @@ def test_it_matches_the_shipped_model():
     assert set(slider_ranges(own.model, LAMINATE)) == {"a", "m", "sigma"}
 
 
+def test_a_start_of_the_wrong_size_raises_no_false_alarm():
+    class Reciprocal(fl.LognormalCurve):
+        level, slope = fl.Parameter("c₀", "Level."), fl.Parameter("c₁", "Slope.")
+        sigma = fl.Parameter("σ", "Scatter.", positive=True)
+
+        def log10_median(self, stress):
+            return self.level + self.slope / stress
+
+        @classmethod
+        def starts(cls, data, given):
+            return [{"level": 6, "slope": 0.1, "sigma": 0.3}]
+
+    data = LAMINATE.select(LAMINATE.stress >= 300)
+    fit, x = fl.fit(data, Reciprocal), 1 / data.stress
+    assert fit.params["slope"] == pytest.approx(np.polyfit(x, np.log10(data.cycles), 1)[0], 1e-3)
+    error = fit.params["sigma"] / np.sqrt(len(x) * x.var())
+    assert fit.standard_errors["slope"] == pytest.approx(error, rel=0.01)
+    assert fit.warnings == []
+
+
 def test_it_is_ranked_and_a_broken_one_stops_nothing():
     table = fl.compare(LAMINATE, [Broken, OwnLine, "strohmeyer"], folds=0)
     assert list(table.index) == ["strohmeyer", "OwnLine", "Broken"]
