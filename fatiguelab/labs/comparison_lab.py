@@ -33,11 +33,12 @@ _MEASURES = {
     "aic": ("AIC", "ΔAIC", False),
     "bic": ("BIC", "ΔBIC", False),
     "cv_score": ("Cross-validation", "Score", True),
-    "loglik": ("Log-likelihood", "ln L", True),
+    "loglik": ("Log-likelihood", "ℓ", True),
     "r2_paper": ("R² as in the paper", "R²", True),
     "r2": ("1 − residual/total", "R²", True),
     "error_sd": ("Deviation of errors", "s.d.", False),
 }
+_ON_ERRORS = ("r2_paper", "r2", "error_sd")
 _SHORT = {"pascual-meeker": "Pascual–Meeker", "modified-pascual-meeker": "Modified P–M"}
 _SHARES = {0.5: "50% failed", 0.05: "5% failed", 0.001: "0.1% failed"}
 _FURTHEST = 1e9
@@ -59,16 +60,14 @@ class ComparisonLab(Lab):
         share: float = 0.5,
         cycles: float = _FURTHEST,
     ) -> None:
-        """``models`` may include classes of your own, and one of those is picked out on the chart."""
+        """``models`` may include classes of your own, and one of those is picked out."""
         self._models = [model_class(model) for model in models]
         self.source = DataChooser(data)
         own = [model for model in self._models if model not in MODELS.values()]
         self.model = ModelChooser((own or self._models)[0], self._models, label="Pick out")
         self.measure = Choice("Rank by", {k: v[0] for k, v in _MEASURES.items()}, measure)
         self.share = Choice("Curves", _SHARES, share)
-        self.cycles = Slider(
-            "N", "Strength at", cycles, 1e4, _FURTHEST, unit="cycles", log=True
-        )
+        self.cycles = Slider("N", "Strength at", cycles, 1e4, _FURTHEST, unit="cycles", log=True)
         self.table, self.cautions = Table(height=300), Messages()
 
         chart = self.chart = SNChart(height=320)
@@ -108,10 +107,12 @@ class ComparisonLab(Lab):
         self.cautions.set(f"{self._title(picked)}: {note}" for note in notes[:1])
         values = list(self.strengths.values())
         first = "" if scores.isna().all() else f"**{self._title(best)}** ranks first. "
+        cut_short = self.measure.value in _ON_ERRORS and "basquin" in self.fits
         chart.read(
             f"{first}The stress at which {percent(share)} fail by {number(cycles)} cycles runs "
             f"from **{number(min(values))}** to **{number(max(values))}** {self.data.unit}".rstrip()
             + " across the models."
+            + (" As in the paper, Basquin is judged only up to 10⁶ cycles." if cut_short else "")
         )
 
     def _catch_up(self) -> None:
@@ -143,7 +144,7 @@ class ComparisonLab(Lab):
         return scores.sort_values(ascending=not _MEASURES[measure][2], kind="stable")
 
     def _cell(self, score: float) -> str:
-        digits = 3 if self.measure.value in ("r2", "r2_paper", "error_sd") else 1
+        digits = 3 if self.measure.value in _ON_ERRORS else 1
         return (
             "–" if np.isnan(score) else f"{score:.{digits}f}".replace("inf", "∞").replace("-", "−")
         )

@@ -21,7 +21,7 @@ class DesignLineLab(Lab):
     """``line`` is the `StraightLine` of ``data``, and ``tally`` the `Misses` once they are run."""
 
     title = "A curve to design with"
-    question = "How far below the fitted line must a design curve lie?"
+    question = "How far short of the fitted line must a design life be?"
     lesson = 4
 
     def __init__(self) -> None:
@@ -69,11 +69,12 @@ class DesignLineLab(Lab):
         self.tally = self.tally if self._tallied == self._settings else None
         too_long = [percent(share) for share in self.tally[:2]] if self.tally else ["–", "–"]
         rows = [["Estimate", estimate, too_long[0]], ["Tolerance", tolerance, too_long[1]]]
-        self.table.set([["Truth", true, ""], *rows], ["", "Life", "Too long in"])
+        self.table.set([["Truth", true, ""], *rows], ["", "Life", "Too long"])
+        missed = percent(self.tally.band) if self.tally else ""
         chart.read(
             f"At {stress:g} MPa the estimate is **{number(estimate / true, 2)}** times the true "
             f"life, and the tolerance life **{number(tolerance / true, 2)}** times."
-            + (f" The band missed in {percent(self.tally.band)} of batches." if self.tally else "")
+            + (f" The median's band missed in {missed} of batches." if missed else "")
         )
 
     def extra_state(self) -> dict[str, int]:

@@ -86,7 +86,7 @@ class ErrorsLab(Lab):
             "χ² p-value (Weibull)": errors.chi2_p,
             "Shapiro–Wilk p-value": errors.shapiro_p,
         }
-        self.table.set(figures.items(), ["", self.model.model.title])
+        self.table.set(figures.items(), ["On the failures", ""])
 
     def _draw_residuals(self) -> None:
         data, errors = self.source.data, self.errors
@@ -109,7 +109,7 @@ class ErrorsLab(Lab):
         self._ideal.set([-4, 4], [-4, 4])
         self._dots.set(by_rank, np.clip(by_model, -4, 4))
         self.pattern.read(
-            f"All specimens count here. The earliest failure scores **{number(by_model[0], 2)}**, "
+            f"Run-outs count here. The lowest score is **{number(by_model[0], 2)}**, "
             f"where its rank calls for **{number(by_rank[0], 2)}**."
         )
 

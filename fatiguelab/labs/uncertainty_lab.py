@@ -63,6 +63,7 @@ class UncertaintyLab(Lab):
 
         chart = self.chart = SNChart(height=360)
         self._band = chart.band("Uncertainty (95%)", theme.GREEN, 0.3, edge=1)
+        self._quantile = chart.line("", theme.GREEN, width=2)
         self._resampled = chart.line("Bootstrap (95%)", theme.PURPLE, "dotted", 2.5)
         self._marker = chart.line("", theme.INK, "dotted", 1)
         self._suit_data()
@@ -85,6 +86,12 @@ class UncertaintyLab(Lab):
         chart.show_model(self.fit.model)
         chart.quantiles.relabel("Scatter (5% to 95%)")
         self._band.set(self._grid, *self._ends)
+        if band.p == 0.5:
+            self._quantile.clear()
+        else:
+            self._quantile.relabel(f"{percent(band.p)} failed")
+            self._quantile.set(*chart.curves(self.fit.model, [band.p]))
+        self.again.disabled = self.count.value == len(self.source.data)
         cycles = float(np.clip(self.cycles.value, *band.cycles[[0, -1]]))
         self._marker.vertical(cycles)
         self.cautions.set(self.fit.warnings[:1])
@@ -100,7 +107,7 @@ class UncertaintyLab(Lab):
             )
         else:
             self._resampled.clear()
-        self.table.set(rows, [f"Strength {data.unit}", "from", "to"])
+        self.table.set(rows, [f"Strength ({data.unit})".replace(" ()", ""), "from", "to"])
         chart.read(
             f"From {len(data)} specimens, {percent(band.p)} fail by {number(cycles)} cycles at "
             f"{number(estimate)} {data.unit}. The scatter spans **{number(strong - weak, 2)}** and "

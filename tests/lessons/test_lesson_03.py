@@ -33,22 +33,55 @@ def test_the_papers_winner_is_read_rightly_from_its_table():
     )
     assert min(first, key=lambda name: abs(first[name].mean)) == MODIFIED
     assert min(second, key=lambda name: second[name].sd) == MODIFIED
+    assert min(first, key=lambda name: first[name].sd) == "strohmeyer"
+    assert min(second, key=lambda name: abs(second[name].mean)) == "castillo"
     for results in STRZELECKI_TABLES.values():
         assert min(results, key=lambda name: results[name].sd) == "basquin"
+
+
+def test_which_models_let_the_scatter_grow_and_which_promises_most():
+    models = {name: fit.model for name, fit in ranking("laminate").fit.items()}
+    for name in ("castillo", "leonetti", MODIFIED, "bastenaire", "kohout-vechet"):
+        high, low = models[name].life([380, 280], 0.95) / models[name].life([380, 280], 0.05)
+        assert (low > 1.2 * high) == (name not in ("bastenaire", "kohout-vechet")), name
+    assert max(models, key=lambda name: models[name].strength(1e9, 0.001)) == "kohout-vechet"
+    bent = [models["kohout-vechet"].replace(B=B).loglik(LAMINATE) for B in (0, 1e4, 3e4)]
+    assert bent[0] > bent[1] > bent[2] > -np.inf
+
+
+def test_both_models_errors_fan_out_but_only_one_expects_it():
+    misfit = {}
+    for name in ("strohmeyer", MODIFIED):
+        fit = ranking("woehler452").fit[name]
+        found = life_errors(fit.model, fit.data)
+        low = found.stress <= np.median(found.stress)
+        assert found.errors[low].std() > 2 * found.errors[~low].std()
+        assert max(found.chi2_p, found.shapiro_p) < 0.05
+        misfit[name] = np.abs(np.subtract(*probability_plot(fit.model, fit.data))).mean()
+    assert misfit[MODIFIED] < 0.5 * misfit["strohmeyer"]
+
+
+def test_the_lab_says_when_basquin_is_judged_on_fewer_specimens():
+    lab = fl.labs.ComparisonLab(models=["basquin", "strohmeyer"])
+    assert "judged only" not in lab.chart.reading
+    lab.measure.value = "r2_paper"
+    assert "judged only" in lab.chart.reading
 
 
 def test_what_r_squared_passes_and_fails():
     steel = ranking("woehler452")
     assert (ranking("laminate").r2_paper >= 0.9).all()
     assert steel.r2_paper[MODIFIED] < 0.9 < 1.5 < steel.r2_paper["basquin"]
-    assert steel.index[-1] == "basquin"
+    assert steel.loglik.idxmin() == "basquin"
+    for table in (steel, ranking("laminate")):
+        assert table.r2_paper.idxmax() == table.index[-1] == "basquin"
 
 
 def test_r_squared_falls_with_the_range_of_lives_while_the_errors_stay():
     model = ranking("laminate").fit["strohmeyer"].model
-    whole, short = life_errors(model, LAMINATE), life_errors(model, LAMINATE, 3e5)
-    assert short.r2 < 0.9 < whole.r2
-    assert short.errors.std() == pytest.approx(whole.errors.std(), rel=0.3)
+    whole, short = life_errors(model, LAMINATE), life_errors(model, LAMINATE, 1e6)
+    assert short.r2 < 0.8 < 0.9 < whole.r2
+    assert short.errors.std() == pytest.approx(whole.errors.std(), rel=0.1)
 
 
 def test_the_winner_does_not_travel():
@@ -57,6 +90,7 @@ def test_the_winner_does_not_travel():
     assert ranking("woehler452").delta_aic.iloc[1] > 10
     assert laminate.delta_aic[MODIFIED] > 10
     assert laminate.index[0] == "castillo"
+    assert laminate.delta_aic["random-limit"] < 2
     assert laminate.delta_aic["leonetti"] < 3
     assert "B rests on the edge" in laminate.warnings["kohout-vechet"][0]
     assert fl.fit(LAMINATE, "castillo", two_parameter=True).aic > laminate.aic["castillo"] + 4

@@ -16,6 +16,7 @@ def test_the_quick_interval_takes_in_an_impossible_limit():
     assert np.array_equal(fit.data.cycles, LAMINATE.spread_sample(20, seed=1).cycles)
     lowest_failure = fit.data.stress[fit.data.failed].min()
     assert fit.interval("E")[1] < lowest_failure < fit.params["E"] + 1.96 * fit.standard_errors["E"]
+    assert fit.params["E"] - 1.96 * fit.standard_errors["E"] < 0 == fit.interval("E")[0]
 
 
 def test_more_specimens_narrow_the_uncertainty_and_not_the_scatter():
@@ -27,6 +28,33 @@ def test_more_specimens_narrow_the_uncertainty_and_not_the_scatter():
     assert scatter == pytest.approx(few[0], rel=0.3)
     assert uncertainty < min(0.6 * few[1], 0.5 * scatter)
     assert bootstrap == pytest.approx(uncertainty, rel=0.2)
+    assert lab.again.disabled
+    lab.cycles.value = 1e9
+    far_scatter, far_uncertainty, _ = (high - low for _, low, high in lab.table.rows)
+    assert far_scatter < min(scatter, far_uncertainty)
+
+
+def test_the_bootstrap_of_a_small_series_puts_a_low_quantile_higher():
+    lab = fl.labs.UncertaintyLab(share=0.001)
+    lab.resample.press()
+    _, profile, bootstrap = lab.wait().table.rows
+    assert bootstrap[1] > profile[1] + 1
+    assert bootstrap[2] > profile[2] + 1
+
+
+def test_the_diamond_can_stop_on_each_dotted_line():
+    lab = fl.labs.SurfaceLab()
+    for place in (42, 93.5):
+        lab.place.value = place
+        assert lab.fit.loglik - lab.walked.loglik(LAMINATE) == pytest.approx(1.92, abs=0.05)
+
+
+def test_basquins_slope_makes_a_ridge_with_its_intercept_and_none_with_its_scatter():
+    covariance = fl.fit(LAMINATE, "basquin").covariance
+    errors = np.sqrt(np.diag(covariance))
+    correlation = covariance / np.outer(errors, errors)
+    assert correlation.loc["m", "a"] < -0.999
+    assert abs(correlation.loc["m", "sigma"]) < 0.1
 
 
 def test_two_models_bands_do_not_overlap_beyond_the_data():

@@ -76,7 +76,7 @@ EXERCISES = [
         "r-squared",
         title="The paper's R²",
         figures={"longest": range(20, 61, 2)},
-        question="Write equation 3.4. Both arguments are arrays of lives in cycles.",
+        question="Write the first of those formulas, 3.4. Both arguments are arrays of cycles.",
         starter="""
             def r_squared(observed, predicted):
                 y, fitted = np.log10(observed), np.log10(predicted)
@@ -103,8 +103,7 @@ EXERCISES = [
         ],
         hints=["`y.mean()` is the mean log life.", "The top is `np.sum((fitted - y.mean())**2)`."],
         solution="The top grows whenever the predictions spread out, whether or not they "
-        "are right. "
-        "One wildly long prediction is enough to take it past 1.",
+        "are right. One wildly long prediction is enough to take it past 1.",
     ),
     Number(
         "aic-gap",
@@ -115,12 +114,12 @@ EXERCISES = [
             "rich": lambda f: f.simple + f.gain,
         },
         question="On one series, Strohmeyer's curve (4 parameters) has log-likelihood "
-        "<<simple:.1f>>, and the modified Pascual–Meeker model (7 parameters) has <<rich:.1f>>. "
-        "What is the modified model's AIC minus Strohmeyer's?",
+        "$<<simple:.1f>>$, and the modified Pascual–Meeker model (7 parameters) has "
+        "$<<rich:.1f>>$. What is the modified model's AIC minus Strohmeyer's?",
         answer=lambda f: 6 - 2 * f.gain,
         mistakes=[
             Mistake("no-penalty", lambda f: -2 * f.gain, "Each extra parameter adds 2 to AIC."),
-            Mistake("half", lambda f: 3 - f.gain, "AIC is twice that: $2k - 2\\ln L$."),
+            Mistake("half", lambda f: 3 - f.gain, "AIC is twice that: $2k - 2\\ell$."),
             Mistake(
                 "sign",
                 lambda f: 6 + 2 * f.gain,
@@ -128,7 +127,7 @@ EXERCISES = [
             ),
         ],
         hints=[
-            "Work out $2k - 2\\ln L$ for each.",
+            "Work out $2k - 2\\ell$ for each.",
             "Three parameters cost 6, and the gain is <<gain:.1f>>.",
         ],
         solution="$2 \\times 3 - 2 \\times$ <<gain:.1f>> = <<answer:.1f>>. The richer model fits "
@@ -138,7 +137,7 @@ EXERCISES = [
         "predict-winner",
         predict=True,
         title="Does the winner travel?",
-        question="The modified Pascual–Meeker model won on both of the paper's steels. Ranked by "
+        question="The modified Pascual–Meeker model is the paper's winner. Ranked by "
         "AIC, how will it do on our 452 specimens, and on the laminate?",
         answer="First on one, and far from first on the other.",
         mistakes=[

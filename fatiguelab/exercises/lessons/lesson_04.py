@@ -85,8 +85,8 @@ EXERCISES = [
                 "The curve still has to level off at the new limit.",
             ),
         ],
-        solution="A steeper $m$ and a larger $a$ put the curve back on the specimens. That is why "
-        "the data can hardly tell the two limits apart.",
+        solution="A more negative $m$ and a larger $a$ put the curve back on the specimens. That "
+        "is why the data can hardly tell the two limits apart.",
     ),
     Code(
         "profile-interval",
@@ -125,8 +125,7 @@ EXERCISES = [
         predict=True,
         title="Designing with the estimate",
         question="Many laboratories each test 8 specimens, and each quotes its estimate "
-        "of the life "
-        "that 90% of parts exceed. How many quote a life that is too long?",
+        "of the life that 90% of parts exceed. How many quote a life that is too long?",
         answer="About half, or a little more.",
         mistakes=[
             Mistake(
