@@ -125,3 +125,11 @@ def test_the_laminate_goes_the_same_way_and_bends_from_the_line():
         assert model.sigma < line.sigma
     alone = fl.fit(LAMINATE.select(LAMINATE.stress == 270), fixed={"m": -1}).model
     assert alone.life(270) > 1.15 * line.life(270)
+
+
+def test_on_the_laminate_stopped_early_even_the_censored_line_falls_short():
+    lab = fl.labs.RunoutLab("laminate")
+    lab.stop.value = 5e6
+    whole = fl.fit(lab.source.data, "basquin").model.life(270)
+    shares = {treatment: fit.model.life(270) / whole for treatment, fit in lab.fits.items()}
+    assert max(shares["dropped"], shares["as failures"]) + 0.15 < shares["censored"] < 0.85

@@ -97,8 +97,9 @@ EXERCISES = [
     Choice(
         "staircase-trust",
         title="What to trust",
-        question="In the staircase lab, test 20 specimens, reveal the truth and press "
-        "**Repeat 500 times**. What does a staircase of this size measure well?",
+        question="In the staircase lab, set the step back to 10, test 20 specimens, reveal the "
+        "truth and press **Repeat 500 times**. What does a staircase of this size "
+        "measure well?",
         answer="The mean, to a few percent. The deviation can be out by half or more.",
         mistakes=[
             Mistake(
