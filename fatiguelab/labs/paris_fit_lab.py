@@ -38,24 +38,24 @@ class ParisFitLab(Lab):
         chosen = simulated if data is None else data
         self.source = DataChooser(chosen, extra=[simulated], on_change=self._estimate_again)
         self.held = Choice("Estimate", _FREE, on_change=self._estimate_again)
+        self.climbed = Slider("", "How far along the climb", 100, 0, 100, unit="%", integer=True)
         self.points = Slider(
             "", "Grid points a side", 6, 3, 21, integer=True, live=False,
             on_change=self._estimate_again,
         )  # fmt: skip
-        self.climbed = Slider("", "How far along the climb", 100, 0, 100, unit="%", integer=True)
 
         self.surface = Chart(height=290, narrow=True)
         self.heat = self.surface.heat_map("Log-likelihood")
         self.trail = self.surface.line("", "#000", width=2)
         self.best = self.surface.points("Grid's best", theme.BLUE, "square", size=10)
-        self.here = self.surface.points("Climber", theme.ORANGE, size=10)
+        self.here = self.surface.cloud("Climber", theme.ORANGE, size=11, opacity=1)
         self.field = SNChart(height=290, narrow=True)
         self.values = Table(["", "Here", "Table 1"])
         self.warnings = Messages()
         self._take(snpl.estimate(self.source.data, fixed=_HELD[self.held.value], points=6))
         super().__init__(
             [[self.surface, self.field], self.warnings],
-            [self.source, self.held, self.points, self.climbed, self.values],
+            [self.source, self.held, self.climbed, self.points, self.values],
         )
 
     def _estimate_again(self) -> None:
