@@ -42,7 +42,7 @@ class Lesson:
             links.append(_link("Course map", START))
         links.append(_link("Glossary", GLOSSARY))
         if later:
-            links.append(f"Next: {link_to(later[0])} →")
+            links.append(f"Next: {link_to(later[0])}&nbsp;→")
         return " &nbsp;·&nbsp; ".join(links)
 
 
