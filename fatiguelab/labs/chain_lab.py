@@ -53,7 +53,7 @@ class ChainLab(Lab):
         self.absorbed.set(_FAILED_AT, self.shares[-1], 40)
         slowest = chain.leaving.argmin()
         self.now.read(
-            f"After {step:,} steps **{percent(min(self.shares[-1], 1))}** have failed. The slowest "
+            f"After step {step:,}, **{percent(min(self.shares[-1], 1))}** have failed. The slowest "
             f"of {chain.states} states is at **{number(chain.stresses[slowest])}** MPa, with "
             f"p = {number(chain.leaving[slowest])}."
         )

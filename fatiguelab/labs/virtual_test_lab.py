@@ -157,7 +157,9 @@ class VirtualTestLab(Lab):
 
     def _suggest(self) -> None:
         if self.fit is None:
-            raise ParameterError("A suggestion needs a fit. Break specimens at two stresses first.")
+            raise ParameterError(
+                "A suggestion needs a fit. Break more specimens first, at two stresses or more."
+            )
         advice = planning.next_specimen(
             self.fit,
             self.campaign.goal,

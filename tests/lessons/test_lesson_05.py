@@ -13,6 +13,7 @@ def test_five_specimens_a_level_miss_the_shape_and_promise_too_much():
     few = STEEL.simulate(np.repeat(STEEL_LEVELS, 5), np.inf, 2)
     alone = [nm.fit_weibull(few.log_cycles[few.stress == stress]) for stress in few.levels]
     assert all(not 2 < one.shape < 4.5 for one in alone)
+    assert np.median([one.shape for one in alone]) == pytest.approx(1)
     early = np.exp([one.quantile(0.05) for one in alone])
     assert np.sum(early > STEEL.life(few.levels, 0.05)) >= 4
 
@@ -61,9 +62,14 @@ def test_pooling_scatters_less_and_most_of_all_for_the_shape(study):
 
 def test_neither_pooled_method_always_wins(study):
     summary = nm.bias_and_spread(study)
-    bias, spread = summary.loc[3, "bias"], summary.loc[20, "spread"]
-    assert 0 < bias["two-step"] < bias["maximum likelihood"] < bias["level by level"]
-    assert spread["maximum likelihood"] < spread["two-step"]
+    bias, spread = summary.loc[3, "bias"], summary["spread"].unstack()
+    assert 0 < 1.5 * bias["two-step"] < bias["maximum likelihood"] < bias["level by level"]
+    assert (spread["maximum likelihood"] < spread["two-step"]).all()
+
+
+def test_on_few_specimens_least_squares_halves_the_limit():
+    lab = fl.labs.MaximaLab()
+    assert np.exp(lab.steps.curve.C - lab.best.params["C"]) == pytest.approx(0.5, abs=0.05)
 
 
 def test_in_the_model_lab_c_closes_the_fan_and_b_shifts_the_field():

@@ -24,10 +24,11 @@ def test_half_the_median_life_is_riskier_near_the_limit():
 @pytest.mark.parametrize("name", ["basquin", "strohmeyer"])
 def test_order_does_not_matter_with_one_scatter(name):
     lab = fl.labs.BlocksLab(name)
-    first = lab.damage.probability
+    first, repeated = lab.damage.probability, lab.damage.miner_life
     lab.programme.reverse.press()
     assert 0.05 < first < 0.95
     assert lab.damage.probability == pytest.approx(first)
+    assert lab.damage.miner_life != pytest.approx(repeated, rel=0.05)
 
 
 def test_the_random_lab_opens_on_the_history_of_the_text():

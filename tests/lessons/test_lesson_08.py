@@ -47,6 +47,14 @@ def test_two_of_the_bars_of_figure_3_reach_negative_lives():
     assert (mean < 2 * sd).tolist() == [True, True, False]
 
 
+def test_both_fits_find_the_concentration_and_miss_the_step():
+    lab = fl.labs.ChainCurveLab("paper")
+    for button in (lab.by_squares, lab.by_likelihood):
+        button.press()
+        assert 0.99 < lab.wait().k_s.value / 1.6 < 1
+        assert lab.k_m.value < 0.9 * 12.2847
+
+
 def test_the_verdict_and_the_promise(laminate):
     worst_regression = max(fl.fit(laminate, name).aic for name in fl.SN_MODELS)
     held, freed = (fl.fit(laminate, "daniels-markov", free=free) for free in ([], ["theta1"]))
@@ -69,6 +77,7 @@ def test_the_printed_energy_life_hardly_falls(laminate):
 
 
 def test_the_energy_band_is_too_narrow_at_high_stress(laminate, bundles):
-    early, _, late = bundle.fit_energy(laminate, bundles, form="stepwise").curve(380)
+    early, median, late = bundle.fit_energy(laminate, bundles, form="stepwise").curve(380)
     lives = laminate.cycles[laminate.stress == 380]
     assert late / early < 0.5 * lives.max() / lives.min()
+    assert median / np.median(lives) == pytest.approx(2, abs=0.3)

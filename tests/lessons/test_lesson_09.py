@@ -55,3 +55,26 @@ def test_a_routine_campaign_signs_for_too_much():
     # One binomial standard error of 40 is 0.07. The full study is in benchmarks.
     assert np.mean(estimate > truth) == pytest.approx(0.75, abs=0.1)
     assert np.mean(bound > truth) == pytest.approx(0.2, abs=0.1)
+
+
+def test_the_own_plan_has_the_least_spread_and_the_staircase_costs_most():
+    lab = fl.labs.PlannerLab("basquin", "laminate", output=sa.Life(280, 0.5))
+    lab.own.value = "20 x 280, 10 x 380"
+    plans = lab.predicted
+    assert plans["spread"].idxmin() == "own plan"
+    assert plans["cost"].idxmax() == "staircase and levels"
+    assert plans["spread"].iloc[2] == pytest.approx(plans["spread"].iloc[1], rel=0.05)
+
+    lab.own.value = ""
+    lab.replicates.value = 500
+    lab.simulate.press()
+    assert list(lab.wait().results["spread"]) == pytest.approx(list(plans["spread"][:3]), rel=0.05)
+
+
+def test_three_specimens_at_each_of_two_stresses_give_a_fit():
+    lab = fl.labs.VirtualTestLab()
+    lab.count.value = 3
+    lab.run.press()
+    lab.stress.value -= 40
+    lab.run.press()
+    assert len(lab.fit.free) == 5

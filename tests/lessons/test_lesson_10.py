@@ -42,3 +42,10 @@ def test_more_specimens_move_the_design_curve_towards_the_quantile():
     )
     assert few.stress < many.stress < many.estimate
     assert many.estimate == pytest.approx(few.estimate, rel=1e-5)
+
+
+def test_a_rival_that_ranks_far_higher_gives_the_same_design_stress():
+    line, rival = (fl.fit(DATA, name) for name in ("basquin", "pascual-meeker"))
+    ours, theirs = (fl.design_curve(each, 0.9, 0.95, cycles=1e6).stress for each in (line, rival))
+    assert line.aic > rival.aic + 5
+    assert theirs == pytest.approx(ours, rel=0.01)

@@ -86,23 +86,25 @@ EXERCISES = [
     Choice(
         "when-order-matters",
         title="When does order not matter?",
-        question="Holding the probability constant gives the same result in any order if",
+        question="Under Basquin's model the order of the blocks does not matter, because",
         answer="the quantile curves are the same distance apart in log life at every stress.",
         mistakes=[
             Mistake(
                 "straight",
                 "the median curve is a straight line.",
-                "Choose Strohmeyer's model: its median bends, and order still does not matter.",
+                "That is not the reason. Strohmeyer's median bends, and order does not matter "
+                "there either.",
             ),
             Mistake(
                 "weibull",
-                "the lives follow a Weibull distribution.",
-                "Castillo's log lives are Weibull, and order matters there.",
+                "its log lives are normal, and not Weibull.",
+                "The kind of distribution does not decide it. Compare the gap between the dashed "
+                "curves at the two stresses.",
             ),
             Mistake(
                 "small",
                 "Miner's sum stays below 1.",
-                "It was below 1 in the example, and the two orders differed.",
+                "It was below 1 in Castillo's field too, and the two orders differed.",
             ),
         ],
         hints=["Reverse the blocks under Basquin's model, and then under Strohmeyer's."],
@@ -158,7 +160,7 @@ EXERCISES = [
         "predict-measure",
         predict=True,
         title="Amplitude or range?",
-        question="This S-N curve is in stress range. If you mistook it for one in amplitude, the "
+        question="Our field is in stress range. If you mistook it for one in amplitude, the "
         "life that you predict would be",
         answer="far too long, perhaps infinite.",
         mistakes=[
