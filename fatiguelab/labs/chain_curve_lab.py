@@ -68,6 +68,7 @@ class ChainCurveLab(Lab):
         self.mean = self.chart.line("Mean", theme.INK)
         self.bars = self.chart.line("± 2 deviations", theme.GREEN, width=1.5)
         self.ends = self.chart.points("", theme.GREEN, "diamond", size=8)
+        self._as_fitted = lru_cache(1)(self._fitted_figures)
         self._fit_new_data()
         if data == "paper":
             self._centre_sliders(DanielsMarkov().k_s, DanielsMarkov().k_m)
@@ -95,16 +96,20 @@ class ChainCurveLab(Lab):
         unmoved = model == self._fitted
         self.chart.show_data(self.data, frame=False)
         self.chart.set_axes(*axes_down_to(self.data, self._fitted.fatigue_limit), self.data.label)
+        stress = float(np.median(self.data.stress))
         if self.curves.value == "quantiles":
-            self._draw_quantiles()
+            life = self._draw_quantiles(stress)
         else:
             self._draw_moments()
+            life = float(model.life(stress))
+        fitted_life = None
         if unmoved:
             self.as_fitted.clear()
         else:
-            self.as_fitted.set(*self._centre_curve(self._fitted))
+            curve, fitted_life = self._as_fitted(self.fit, self.curves.value)
+            self.as_fitted.set(*curve)
         self.warnings.set(self.fit.warnings if unmoved else [])
-        self.chart.read(self._reading(unmoved))
+        self.chart.read(self._reading(stress, life, fitted_life))
 
     def extra_state(self) -> dict[str, Any]:
         return {"fitted": self.fit.params, "free": list(self.fit.free), "method": self.fit.method}
@@ -126,14 +131,21 @@ class ChainCurveLab(Lab):
             return model.life(stresses), stresses
         return model.life_moments(stresses)[0], stresses
 
-    def _draw_quantiles(self) -> None:
+    def _fitted_figures(self, found: Fit, _curves: str) -> tuple[tuple[Array, Array], float]:
+        """The fit's curve and its life at the middle stress, which no slider changes."""
+        life = found.model.life(float(np.median(found.data.stress)))
+        return self._centre_curve(self._fitted), float(life)
+
+    def _draw_quantiles(self, stress: float) -> float:
+        """Also gives the median life at ``stress``, which costs nothing in the same solve."""
         stresses = self._stresses(self.model)
-        lives = self.model.life(stresses, [[0.5], [0.05], [0.95]])
-        self.chart.median.set(lives[0], stresses)
-        self.chart.quantiles.set(lives[1:], stresses)
+        lives = self.model.life(np.append(stresses, stress), [[0.5], [0.05], [0.95]])
+        self.chart.median.set(lives[0, :-1], stresses)
+        self.chart.quantiles.set(lives[1:, :-1], stresses)
         self.chart.quantiles.relabel("5% and 95% failed")
         for mark in (self.mean, self.bars, self.ends):
             mark.clear()
+        return float(lives[0, -1])
 
     def _draw_moments(self) -> None:
         self.chart.show_model(None)
@@ -144,22 +156,17 @@ class ChainCurveLab(Lab):
         for mark in (self.bars, self.ends):
             mark.set(mean + sd * np.array([-2, 2]), levels)
 
-    def _reading(self, unmoved: bool) -> str:
-        model, data = self.model, self.data
-        stress, unit = float(np.median(data.stress)), f" {data.unit}".rstrip()
-        life, limit = number(model.life(stress)), number(model.fatigue_limit, 4)
+    def _reading(self, stress: float, life: float, fitted_life: float | None) -> str:
+        limit, unit = number(self.model.fatigue_limit, 4), f" {self.data.unit}".rstrip()
         text = (
             f"The fatigue limit is **{limit}**{unit}, and the median life at {stress:.4g}{unit} "
-            f"is **{life}** cycles"
+            f"is **{number(life)}** cycles"
         )
-        if unmoved:
+        if fitted_life is None:
             method = _METHODS[self.fit.method]
             return f"Fitted by {method}. {text}. Log-likelihood **{number(self.fit.loglik, 4)}**."
-        fitted = self._fitted
-        return (
-            f"{text} (as fitted: {number(fitted.fatigue_limit, 4)} and "
-            f"{number(fitted.life(stress))})."
-        )
+        fitted_limit = number(self._fitted.fatigue_limit, 4)
+        return f"{text} (as fitted: {fitted_limit} and {number(fitted_life)})."
 
     def _fit_new_data(self) -> None:
         self._take(_opening_fit(self.source.data))

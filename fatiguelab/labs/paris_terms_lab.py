@@ -1,5 +1,6 @@
 """The first two steps of the SNPL method: split the specimens, and score each one."""
 
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -36,6 +37,8 @@ class ParisTermsLab(Lab):
         self.tail = self.bell.band("Area: 1 − F", theme.ORANGE, 0.45)
         self.density = self.bell.line("The model", theme.INK)
         self.height = self.bell.line("Height", theme.BLUE, width=4)
+        grid = stresses.grid(4)
+        self._median = lru_cache(1)(lambda model: (model.life(grid), grid))
         self.sums = Table(["Case", "Count", "Σ ln(term)"], digits=4)
         super().__init__(
             [[self.field, self.bell]],
@@ -50,8 +53,7 @@ class ParisTermsLab(Lab):
         self.sums.set([*rows, ("All", len(self.data), self.terms.log_likelihood.sum())], picked=2)
 
         self.field.show_data(self.data, frame=False)
-        grid = self.field.y.grid(4)
-        self.field.median.set(self.model.life(grid), grid)
+        self.field.median.set(*self._median(self.model))
         self.field.read(
             f"**{self.data.n_failures}** broke and **{self.data.n_runouts}** were stopped unbroken."
         )

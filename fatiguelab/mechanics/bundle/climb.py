@@ -7,6 +7,7 @@ grows without bound. There the terms are so close that sums over them become int
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -130,15 +131,29 @@ def climb_from(
     strands: Strands, first: float, p_c: float, walked: int = WALKED_TERMS
 ) -> Climb | None:
     """The climb from s₀ = ``first``, or None at or below the fatigue limit."""
+    return climbs_from(strands, [first], p_c, walked)[0]
+
+
+def climbs_from(
+    strands: Strands, firsts: Iterable[float], p_c: float, walked: int = WALKED_TERMS
+) -> list[Climb | None]:
+    """`climb_from` each of ``firsts``, finding what they share only once."""
     if isinstance(strands, Measured):
-        terms = measured_terms(strands, first, p_c)
-        failed = terms[-1] > strands.critical_stress(p_c)
-        return Climb(np.diff(np.log(terms))) if failed else None
+        return [_measured_climb(strands, first, p_c) for first in firsts]
     assert isinstance(strands, SmoothStrands)
-    slope = Slope(strands, p_c)
-    if first >= strands.critical_stress(p_c):
-        return Climb(np.empty(0))
-    return slope.climb(math.log(first / slope.limit), walked) if first > slope.limit else None
+    slope, critical = Slope(strands, p_c), strands.critical_stress(p_c)
+
+    def climb(first: float) -> Climb | None:
+        if first >= critical:
+            return Climb(np.empty(0))
+        return slope.climb(math.log(first / slope.limit), walked) if first > slope.limit else None
+
+    return [climb(first) for first in firsts]
+
+
+def _measured_climb(strands: Measured, first: float, p_c: float) -> Climb | None:
+    terms = measured_terms(strands, first, p_c)
+    return Climb(np.diff(np.log(terms))) if terms[-1] > strands.critical_stress(p_c) else None
 
 
 def measured_terms(strands: Measured, first: float, p_c: float) -> Array:

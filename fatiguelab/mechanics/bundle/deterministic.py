@@ -12,7 +12,7 @@ import numpy as np
 from fatiguelab._types import Array, Numbers
 from fatiguelab.errors import ParameterError
 from fatiguelab.mechanics.bundle import checks
-from fatiguelab.mechanics.bundle.climb import climb_from, measured_terms
+from fatiguelab.mechanics.bundle.climb import climb_from, climbs_from, measured_terms
 from fatiguelab.mechanics.bundle.strands import (
     K_S,
     P_C,
@@ -107,7 +107,7 @@ def life(
         raise ParameterError(f"count must be 'terms' or 'index', not {count!r}.")
     population = as_strands(strands, theta0, theta1)
     stresses, p_c = checks.numbers(stress, "The stress"), checks.critical_share(p_c)
-    climbs = [climb_from(population, checks.local_stress(one, k_s), p_c) for one in stresses.flat]
+    climbs = climbs_from(population, [checks.local_stress(one, k_s) for one in stresses.flat], p_c)
     states = np.array([math.inf if climb is None else climb.states for climb in climbs])
     steps = states + 1 if count == "terms" else np.maximum(states - 1, 0)
     return (checks.positive(k_m, "k_m") * steps).reshape(stresses.shape)[()]

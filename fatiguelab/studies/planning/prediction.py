@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -20,7 +21,13 @@ from fatiguelab.studies.planning.fisher import estimated, expected, information
 from fatiguelab.studies.planning.plans import Plan, distinct_names
 from fatiguelab.studies.sensitivity.derivatives import derivative, size_of
 from fatiguelab.studies.sensitivity.evaluation import one_number
-from fatiguelab.studies.sensitivity.outputs import OutputFunction, in_decades, on_scale
+from fatiguelab.studies.sensitivity.outputs import (
+    Life,
+    OutputFunction,
+    Strength,
+    in_decades,
+    on_scale,
+)
 
 if TYPE_CHECKING:
     from fatiguelab.estimation.result import Fit
@@ -63,7 +70,9 @@ def predict_plans(
     """
     index = pd.Index(distinct_names(plans), name="plan")
     costs, names = costs or Costs(), estimated(truth)
-    gradient = _gradient(truth, names, output, log)
+    # A function of the caller's own may change its mind, so only the fixed outputs are kept.
+    find = _last_gradient if type(output) in (Life, Strength) else _gradient
+    gradient = find(truth, tuple(names), output, log)
     rows = []
     for plan in plans:
         levels, counts = plan.allocation(truth)
@@ -156,6 +165,10 @@ def _gradient(
             "parameters, so it has no standard error. Choose another design point."
         )
     return gradient
+
+
+# Plan after plan is tried on one material, and the gradient does not depend on the plan.
+_last_gradient = lru_cache(maxsize=1)(_gradient)
 
 
 def _variance(
