@@ -98,7 +98,7 @@ class Chart(Part, Drawn):
         filled: bool = True,
         size: float = 7,
     ) -> marks.Points:
-        """Symbols, which can be clicked and dragged. For many that move, use `cloud`."""
+        """Symbols, which can be clicked and dragged. For thousands that move, use `cloud`."""
         return self.add(marks.Points(self, label, color, shape, filled, size))
 
     def cloud(
@@ -125,8 +125,11 @@ class Chart(Part, Drawn):
 
     def add(self, mark: M, *, behind: bool = False) -> M:
         self.marks.insert(0 if behind else len(self.marks), mark)
-        self.figure.marks = [each.drawn for each in self.marks]
+        self._draw_marks()
         return mark
+
+    def _draw_marks(self) -> None:
+        self.figure.marks = [each.drawn for each in self.marks]
 
     def _draw(self) -> None:
         if self._drawn_axes != (self.x, self.y):
@@ -159,7 +162,8 @@ class Chart(Part, Drawn):
         for mark in self.marks:
             if mark.label and mark.x.size:
                 entries.append(f"<span>{mark.swatch}{escape(mark.label)}</span>")
-        self._legend.value = f'<div class="fl-legend">{"".join(entries)}</div>'
+        definitions = "".join(mark.definitions for mark in self.marks)
+        self._legend.value = f'<div class="fl-legend">{"".join(entries)}</div>{definitions}'
 
     def _repr_mimebundle_(self, **kwargs: Any) -> Any:
         return styled(self.widget)._repr_mimebundle_(**kwargs)

@@ -12,7 +12,7 @@ import ipywidgets as w
 from fatiguelab.errors import FatigueLabError
 from fatiguelab.widgets.layout import Part, column, inner, show
 from fatiguelab.widgets.text import Download, Html
-from fatiguelab.widgets.theme import style_tag
+from fatiguelab.widgets.theme import script_tag, style_tag
 
 
 class Frame(Part):
@@ -33,6 +33,7 @@ class Frame(Part):
         heading = (
             f'{style_tag()}<span class="fl-title" role="heading" aria-level="3">{escape(title)}'
             f'</span> <span class="fl-question">{escape(question)}</span>'
+            f"{script_tag('slider_names.js')}"
         )
         resetter = inner(w.Button, description="Reset", tooltip="Go back to how the lab opened")
         resetter.on_click(lambda _: reset())

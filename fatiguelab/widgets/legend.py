@@ -1,4 +1,4 @@
-"""The small pictures in a chart's legend, as inline SVG."""
+"""The small pictures in a chart's legend, and its symbols, as inline SVG."""
 
 from html import escape
 
@@ -13,6 +13,7 @@ _OUTLINES = {
     "triangle-down": "M6 10l4.5-8h-9z",
     "cross": "M5 2h2v3h3v2h-3v3h-2v-3h-3v-2h3z",
 }
+_AREAS = dict(zip(_OUTLINES, (50.3, 64, 40, 36, 36, 28), strict=True))
 
 
 def _svg(width: int, path: str, style: str) -> str:
@@ -35,6 +36,22 @@ def point_swatch(color: str, shape: Shape, filled: bool, arrow: bool = False) ->
     path = _OUTLINES[shape] + ("M10 6h11m-4-3l4 3-4 3" if arrow else "")
     style = f"stroke:{color};stroke-width:1.3;fill:{color if filled else 'none'}"
     return _svg(23 if arrow else 12, path, style)
+
+
+def stamp(name: str, color: str, shape: Shape, filled: bool, size: float) -> str:
+    """An SVG marker, and the rule that puts it on each corner of the line that bears its name."""
+    scale, opacity = size * (0.8 / _AREAS[shape]) ** 0.5, 0.75 if filled else 1
+    style = (
+        f"stroke:{color};stroke-width:{1.4 / scale:.3g};stroke-opacity:{opacity};"
+        f"fill:{color if filled else 'none'};fill-opacity:{opacity}"
+    )
+    return (
+        '<svg width="0" height="0" aria-hidden="true" style="position:absolute">'
+        f'<marker id="{name}" markerUnits="userSpaceOnUse" overflow="visible">'
+        f'<path d="{_OUTLINES[shape]}" transform="scale({scale:g}) translate(-6 -6)" '
+        f'style="{escape(style)}"/></marker></svg>'
+        f'<style>path.line[style*="{name}"] {{ marker: url(#{name}); }}</style>'
+    )
 
 
 def ramp_swatch(low: str, high: str) -> str:

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any
+from uuid import uuid4
 
 import bqplot as bq
 import numpy as np
@@ -22,7 +23,7 @@ from fatiguelab.widgets.theme import HEAT, Dash, Shape
 if TYPE_CHECKING:
     from fatiguelab.widgets.chart import Chart
 
-# Each symbol is an element of the page, and a browser slows down beyond about this many.
+# Each symbol is painted by itself, and a browser slows down beyond about this many.
 MOST_SYMBOLS = 1200
 
 
@@ -38,6 +39,8 @@ def _joined(rows: Array) -> Array:
 
 
 class Mark(Drawn):
+    definitions = ""  # HTML that the page needs in order to draw it
+
     def __init__(self, chart: Chart, label: str, swatch: str, drawn: Any) -> None:
         self.chart, self.label, self.swatch, self.drawn = chart, label, swatch, drawn
         self.x: Array = np.empty(0)
@@ -185,19 +188,27 @@ def _distinguishable(x: Array, y: Array, most: int) -> Any:
 
 
 class Points(Mark):
+    """Symbols, stamped on the corners of one unseen line until they must answer the mouse.
+
+    An element for each symbol makes every frame of the page slower, even if none of them moves.
+    """
+
     def __init__(
         self, chart: Chart, label: str, color: str, shape: Shape, filled: bool, size: float
     ) -> None:
-        drawn = bq.Scatter(
-            scales=chart.scales,
-            colors=[color],
-            marker=shape,
-            fill=filled,
-            default_size=round(0.8 * size**2),
-            stroke_width=1.4,
-            opacities=[0.75 if filled else 1.0],
-        )
+        # bqplot gives a mark no class, so the line is known by a name inside its colour.
+        name = f"fl-{uuid4().hex}"
+        drawn = bq.Lines(scales=chart.scales, colors=[f"var(--{name})"], stroke_width=0)
         super().__init__(chart, label, legend.point_swatch(color, shape, filled), drawn)
+        self.definitions = legend.stamp(name, color, shape, filled, size)
+        self._look = {
+            "colors": [color],
+            "marker": shape,
+            "fill": filled,
+            "default_size": round(0.8 * size**2),
+            "stroke_width": 1.4,
+            "opacities": [0.75 if filled else 1.0],
+        }
         self.shown = np.empty(0, dtype=int)
 
     def set(self, x: ArrayLike, y: ArrayLike) -> None:
@@ -206,6 +217,7 @@ class Points(Mark):
 
     def on_click(self, callback: Callable[[int], None]) -> None:
         """Call back with the point's index. Wrap the callback in `Lab.guarded`."""
+        self._separate()
         self.drawn.on_element_click(
             lambda _, event: callback(int(self.shown[event["data"]["index"]]))
         )
@@ -221,8 +233,16 @@ class Points(Mark):
             self._draw()
             self.drawn.send_state(["x", "y"])
 
+        self._separate()
         self.drawn.enable_move = True
         self.drawn.on_drag_end(dropped)
+
+    def _separate(self) -> None:
+        if self.definitions:
+            line, self.definitions = self.drawn, ""
+            self.drawn = bq.Scatter(scales=self.chart.scales, x=line.x, y=line.y, **self._look)
+            self.chart._draw_marks()
+            line.close()
 
     def _send(self) -> None:
         x, y = self._positions()

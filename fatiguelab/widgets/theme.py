@@ -1,6 +1,7 @@
 """One look for every lab. Each colour keeps a contrast of 3 to 1 on white and on near-black."""
 
 from functools import cache
+from html import escape
 from importlib.resources import files
 from typing import Literal, TypeAlias
 
@@ -22,6 +23,13 @@ SHAPES: tuple[Shape, ...] = ("circle", "square", "diamond", "triangle-up", "tria
 
 # Viridis, which also reads in grey.
 HEAT = ("#440154", "#3b528b", "#21918c", "#5ec962", "#fde725")
+
+
+def script_tag(filename: str, arguments: str = "") -> str:
+    """Calls the function in a file. A script put into a page is idle; an image's handler runs."""
+    call = f"({files(__package__).joinpath(filename).read_text('utf-8')})({arguments})"
+    image = "data:image/svg+xml,<svg xmlns='http://www.w3.org/2000/svg'/>"
+    return f'<img hidden alt="" src="{escape(image)}" onload="{escape(call)}">'
 
 
 @cache

@@ -3,17 +3,15 @@
 import json
 import os
 from collections.abc import Callable
-from html import escape
-from importlib.resources import files
 from typing import Any
 
 import ipywidgets as w
 
 from fatiguelab.data.reading import limits
 from fatiguelab.widgets.layout import Part, column, inner
+from fatiguelab.widgets.theme import script_tag
 
 _MESSAGE_VARIABLE = "FATIGUELAB_LARGEST_MESSAGE"  # set by the launchers, which raise the limit
-_EMPTY_IMAGE = "data:image/svg+xml,<svg xmlns='http://www.w3.org/2000/svg'/>"
 
 
 def _size_guard() -> str:
@@ -23,13 +21,8 @@ def _size_guard() -> str:
         limit = 10 * limits.MEGABYTE  # just under Jupyter's own limit
         advice += " Started with the fatiguelab command, the course takes larger files."
     refusal = f"is larger than the limit of {limit // limits.MEGABYTE} MB. {advice}"
-    guard = files(__package__).joinpath("upload.js").read_text("utf-8")
-    call = f"({guard})(this, {limit}, {json.dumps(refusal)})"
-    # A script put into a page does not run, but an image's handler does.
-    return (
-        '<div class="fl-message fl-error" role="alert" hidden></div>'
-        f'<img hidden alt="" src="{escape(_EMPTY_IMAGE)}" onload="{escape(call)}">'
-    )
+    guard = script_tag("upload.js", f"this, {limit}, {json.dumps(refusal)}")
+    return f'<div class="fl-message fl-error" role="alert" hidden></div>{guard}'
 
 
 class Upload(Part):
