@@ -19,6 +19,9 @@ ALLOWED_RATIO = 2
 STEPS = 8
 MOST_SLIDERS = 2
 
+# This slider opens beyond the longest life, where a step changes nothing.
+_PREPARATIONS = {"errors": "lab.up_to.value = 3e5"}
+
 _BARE = """
 import bqplot as bq, ipywidgets as w, numpy as np
 x = np.linspace(0, 1, 100)
@@ -61,14 +64,23 @@ def _steps(handle: Any, count: int) -> list[float]:
 
 def _lab_steps(lab: Any) -> list[float]:
     handles = lab.locator(".noUi-target:not([disabled]) .noUi-handle:visible").all()[:MOST_SLIDERS]
-    return [time for handle in handles for time in _steps(handle, STEPS // len(handles))]
+    times = []
+    for handle in handles:
+        times += _steps(handle, STEPS // len(handles))
+        # Work that one slider has started must not be charged to the next.
+        for bar in lab.locator(".fl-progress").all():
+            bar.wait_for(state="hidden")
+    return times
 
 
 def measure(slugs: Sequence[str] = ()) -> list[Row]:
     labs = {entry.slug: f"{entry.name}()" for entry in fl.labs.catalogue()}
     labs["model, random-limit"] = "ModelLab(model='random-limit')"
     labs = {name: call for name, call in labs.items() if not slugs or name.split(",")[0] in slugs}
-    cells = [f"import fatiguelab as fl\nfl.labs.{call}.wait()" for call in labs.values()]
+    cells = [
+        f"import fatiguelab as fl\nlab = fl.labs.{call}\n{_PREPARATIONS.get(name, '')}\nlab.wait()"
+        for name, call in labs.items()
+    ]
 
     with (
         tempfile.TemporaryDirectory() as scratch,

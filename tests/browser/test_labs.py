@@ -34,7 +34,7 @@ def test_fit_drag_type_save_and_load(open_lab, tab, tmp_path):
     page.mouse.move(x + 300, y + 2, steps=5)
     page.mouse.up()
     shows(page, "Before your edits")
-    assert page.get_by_label("Stress", exact=True).input_value() == "380"
+    assert page.get_by_role("textbox", name="Stress", exact=True).input_value() == "380"
     assert float(page.get_by_label("Cycles", exact=True).input_value()) > 1e6
 
     page.get_by_role("button", name="Save or load").click()
@@ -44,7 +44,7 @@ def test_fit_drag_type_save_and_load(open_lab, tab, tmp_path):
     download.value.save_as(saved)
     assert len(json.loads(saved.read_text())["controls"]["specimens"]["edits"]) == 1
 
-    scatter = page.get_by_label("σ Scatter")
+    scatter = page.get_by_role("textbox", name="σ Scatter")
     scatter.fill("-1")
     scatter.press("Enter")
     shows(page, "must be above zero")
@@ -117,3 +117,13 @@ def test_new_axes_keep_their_labels_and_an_unknown_cell_is_blank(open_lab, tab):
         )
     known, unknown = page.locator("image.heatmap").evaluate(CELL_COLORS)
     assert (known, unknown[3]) == ([253, 231, 37, 255], 0)
+
+
+def test_symbols_are_painted_and_sliders_are_named(open_lab, tab):
+    page = open_lab("fl.labs.StaircaseLab()")
+    page.get_by_role("slider", name="Specimens tested").wait_for()
+    chart = page.locator(".bqplot.figure").first
+    with_symbols = chart.screenshot()
+    assert chart.screenshot() == with_symbols
+    assert chart.screenshot(style="path.line { marker: none !important }") != with_symbols
+    assert tab.problems() == {}
