@@ -26,7 +26,7 @@ def shape_warnings(curvature: Curvature) -> list[str]:
     if curvature.objective.model_class.smooth and not curvature.regular:
         warnings.append(
             "The no-failure curve touches the shortest lives, so it is surely too optimistic. "
-            "Standard errors do not exist there, and likelihood intervals are only a rough guide."
+            "Standard errors do not exist there, and likelihood intervals are too narrow."
         )
     return warnings
 

@@ -42,6 +42,7 @@ def configure(config: Config, front_end: str = "lab") -> None:
     server.root_dir = str(copies.folder)
     server.default_url = config.LabApp.default_url = _OPENING_PAGES[front_end]
     server.kernel_spec_manager_class = "fatiguelab.launch.kernel.OwnPythonOnly"
+    server.kernel_websocket_connection_class = "fatiguelab.launch.connection.PromptConnection"
     _add(server, "tornado_settings", {"websocket_max_message_size": LARGEST_MESSAGE_BYTES})
     _add(server, "jpserver_extensions", dict.fromkeys(_EXTENSIONS, True))
     # Otherwise anyone with an account on the machine could read a kernel's output.

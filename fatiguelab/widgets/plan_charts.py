@@ -128,7 +128,7 @@ class PlansView(View):
                 "Cost",
                 "Bias",
                 "Spread",
-                "Failed",
+                "No fit",
                 "Infinite",
             ],
         )
