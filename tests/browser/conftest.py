@@ -1,7 +1,9 @@
 import os
+import shutil
 
 import pytest
 
+from fatiguelab._shipped_files import shipped_folder
 from tests.browser.pages import Tab, chromium, find_chromium
 from tests.browser.servers import launched
 
@@ -41,6 +43,9 @@ def lab_server(browser, _lab_server):
     """What ``fatiguelab`` starts."""
     yield _lab_server
     _lab_server.stop_kernels()
+    # A lesson saved with its outputs would point the next test at widgets that are gone.
+    for lesson in shipped_folder("lessons").glob("*.ipynb"):
+        shutil.copyfile(lesson, _lab_server.folder / lesson.name)
 
 
 @pytest.fixture

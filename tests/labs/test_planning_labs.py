@@ -39,7 +39,7 @@ def test_the_planner_shows_failed_fits_and_why(planner):
     planner.own.value = "10 x 100"
     assert simulated(planner).loc["own plan", "failed"] == 20
     view = planner.stage["plans"]
-    assert view.table.rows[-1][view.table.header.index("Failed")] == 20
+    assert view.table.rows[-1][view.table.header.index("No fit")] == 20
     assert "There are no failures" in view.reading.text
 
 
