@@ -12,6 +12,7 @@ from scipy.special import gamma, gammaincc
 from fatiguelab._types import Array, Numbers
 from fatiguelab.errors import DataError, FitError
 from fatiguelab.estimation.normalising.line_search import lowest_on_grid
+from fatiguelab.models import weibull
 
 # Below 1 the likelihood has no maximum.
 LEAST_SHAPE = 1.0
@@ -34,11 +35,11 @@ class Weibull:
 
     @property
     def mean(self) -> Numbers:
-        return self.location + self.scale * gamma(1 + 1 / self.shape)
+        return self.location + self.scale * weibull.mean(self.shape)
 
     @property
     def sd(self) -> Numbers:
-        return self.scale * np.sqrt(gamma(1 + 2 / self.shape) - gamma(1 + 1 / self.shape) ** 2)
+        return self.scale * weibull.deviation(self.shape)
 
     def normalised(self, a: Numbers, b: Numbers) -> Weibull:
         """The distribution of (X − a)/b, by the paper's equation 8."""
