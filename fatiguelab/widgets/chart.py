@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import json
 import math
-from html import escape
 from typing import Any, TypeVar
 
 import bqplot as bq
@@ -13,9 +11,10 @@ import numpy as np
 
 from fatiguelab.widgets import marks
 from fatiguelab.widgets.axis import SPAN, Axis
-from fatiguelab.widgets.layout import Part, column, inner, share_class
+from fatiguelab.widgets.chart_words import ChartWords
+from fatiguelab.widgets.layout import Part, column, share_class
 from fatiguelab.widgets.picture import Drawn
-from fatiguelab.widgets.text import Text, styled
+from fatiguelab.widgets.text import styled
 from fatiguelab.widgets.theme import BLUE, INK, ORANGE, Dash, Shape
 
 M = TypeVar("M", bound=marks.Mark)
@@ -62,23 +61,23 @@ class Chart(Part, Drawn):
             fig_margin=dict.fromkeys(("top", "bottom", "left", "right"), 0),
             layout=w.Layout(width="auto", height="auto"),
         )
-        self._legend = inner(w.HTML)
-        self._reading = Text(style="fl-reading")
-        self.widget = column([self._legend, self.figure, self._reading], "fl-chart")
+        self._words = ChartWords(self, self.figure.layout)
+        self.widget = column([self._words.above, self.figure, self._words.below], "fl-chart")
         self.widget.add_class(share_class(height))
         self._draw()
+        self._words._draw()
 
     @property
     def reading(self) -> str:
-        return self._reading.text
+        return self._words.reading
 
     def read(self, text: str) -> None:
         """Say what the chart shows now, in a sentence or two. ``**bold**`` marks the figures."""
-        self._reading.set(text)
+        self._words._change(reading=text)
 
     def cover(self, covered: bool) -> None:
         """Cover the reading in words. The picture stays on show."""
-        self._reading.cover(covered)
+        self._words._change(covered=covered)
 
     def set_axes(
         self, x: Axis | None = None, y: Axis | None = None, title: str | None = None
@@ -87,8 +86,8 @@ class Chart(Part, Drawn):
         new = (x or self.x, y or self.y, self.title if title is None else title)
         if new != (self.x, self.y, self.title):
             self._change(x=new[0], y=new[1], title=new[2])
-            for mark in self.marks:
-                mark._change()
+            for part in (*self.marks, self._words):
+                part._change()
 
     def line(
         self,
@@ -150,14 +149,15 @@ class Chart(Part, Drawn):
         return mark
 
     def _draw_marks(self) -> None:
-        words_last = sorted(self.marks, key=lambda mark: isinstance(mark, marks.Labels))
-        self.figure.marks = [each.drawn for each in words_last]
+        self.figure.marks = [mark.drawn for mark in self.marks if mark.drawn is not None]
+
+    def _rewrite(self) -> None:
+        self._words._change()
 
     def _draw(self) -> None:
         if self._drawn_axes != (self.x, self.y):
             self._drawn_axes = (self.x, self.y)
             self._draw_axes()
-        self._draw_legend()
 
     def _draw_axes(self) -> None:
         ticks = [self.x.tick_labels(self._most_ticks[0]), self.y.tick_labels(self._most_ticks[1])]
@@ -181,24 +181,6 @@ class Chart(Part, Drawn):
                 drawn.tick_values = np.array(sorted(labels), dtype=float)
                 if axis is self.y:
                     drawn.label_offset = f"{offset}ex"
-
-    def _draw_legend(self) -> None:
-        entries = [f"<b>{escape(self.title)}</b>"] if self.title else []
-        for mark in self.marks:
-            if mark.label and mark.x.size and not mark.covered:
-                entries.append(f"<span>{mark.swatch}{escape(mark.label)}</span>")
-        definitions = "".join(mark.definitions for mark in self.marks)
-        self._legend.value = (
-            f'<div class="fl-legend" data-hover="{escape(self._hover())}">{"".join(entries)}</div>'
-            f"{definitions}"
-        )
-
-    def _hover(self) -> str:
-        """What hover.js needs to turn a symbol's place back into its values."""
-        names = {mark.name: mark.label for mark in self.marks if isinstance(mark, marks.Points)}
-        # An axis with ticks of its own, such as probability paper, does not show its values.
-        axes = [vars(axis) if axis.ticks is None else None for axis in (self.x, self.y)]
-        return json.dumps({"names": names, "axes": axes}, default=float)
 
     def _repr_mimebundle_(self, **kwargs: Any) -> Any:
         return styled(self.widget)._repr_mimebundle_(**kwargs)

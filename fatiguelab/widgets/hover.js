@@ -48,9 +48,9 @@
     tip.textContent = lines.filter(Boolean).join('\n');
     if (!tip.textContent) return tip.remove();
     const side = (near, far) => near ? `calc(-100% - ${far})` : far;
-    tip.style.cssText = `left:${x}px;top:${y}px;` +
+    tip.style.cssText = `left:${figure.offsetLeft + x}px;top:${figure.offsetTop + y}px;` +
       `translate:${side(shares[0] > 0.5, '.7em')} ${side(shares[1] < 0.6, '.7em')}`;
-    figure.append(tip);
+    figure.parentElement.append(tip);
   };
   document.addEventListener('pointermove', follow);
   document.addEventListener('pointerdown', follow);  // a finger cannot hover

@@ -5,7 +5,8 @@ A mark keeps what it was given, in the data's units, as ``x`` and ``y``.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from html import escape
 from typing import Any, Protocol
 from uuid import uuid4
 
@@ -29,7 +30,7 @@ class Canvas(Protocol):
     scales: dict[str, Any]
     plot_height: int
 
-    def _draw_legend(self) -> None: ...
+    def _rewrite(self) -> None: ...
 
     def _draw_marks(self) -> None: ...
 
@@ -37,6 +38,7 @@ class Canvas(Protocol):
 # Each symbol is painted by itself, and a browser slows down beyond about this many.
 MOST_SYMBOLS = 1200
 _ARROW = 0.032 * SPAN
+_TYPE_PIXELS = 14  # offsets are given for type of this size, and grow with it
 
 
 def _floats(*values: ArrayLike) -> list[Array]:
@@ -70,6 +72,10 @@ class Mark(Drawn):
         """Keep it off the chart and out of the legend, whatever it is given meanwhile."""
         self._change(covered=covered)
 
+    def _change(self, **attributes: Any) -> None:
+        super()._change(**attributes)
+        self.chart._rewrite()
+
     def _positions(self) -> tuple[Array, Array]:
         return self.chart.x.position(self.x), self.chart.y.position(self.y)
 
@@ -77,7 +83,6 @@ class Mark(Drawn):
         with self.drawn.hold_sync():
             self.drawn.visible = self._on_show()
             self._send()
-        self.chart._draw_legend()
 
     def _on_show(self) -> bool:
         return not self.covered
@@ -264,6 +269,7 @@ class Points(Mark):
             self.drawn = bq.Scatter(scales=self.chart.scales, x=line.x, y=line.y, **self._look)
             self.drawn.visible = line.visible
             self.chart._draw_marks()
+            self.chart._rewrite()
             line.close()
 
     def _send(self) -> None:
@@ -287,36 +293,44 @@ class Arrows(Line):
 
 
 class Labels(Mark):
+    """Words, which the chart lays over its figure as ``svg``."""
+
+    bold = False
+
     def __init__(self, chart: Canvas, color: str, align: str, offset: tuple[int, int]) -> None:
-        drawn = bq.Label(
-            scales=chart.scales,
-            colors=[color],
-            align=align,
-            default_size=12,
-            font_weight="normal",
-            x_offset=offset[0],
-            y_offset=offset[1],
-        )
-        super().__init__(chart, "", "", drawn)
+        super().__init__(chart, "", "", None)
+        self._color, self._align, self._offset = color, align, offset
         self.texts: Sequence[str] = ()
+        self.svg = ""
 
     def set(self, x: ArrayLike, y: ArrayLike, texts: Sequence[str]) -> None:
         xs, ys = _floats(x, y)
         self._change(x=xs, y=ys, texts=list(texts))
 
-    def _send(self) -> None:
+    def _draw(self) -> None:
+        self.svg = "".join(self._written()) if self.x.size and not self.covered else ""
+
+    def _written(self) -> Iterator[str]:
         x, y = self._positions()
-        kept = _distinguishable(x, y, MOST_SYMBOLS)
-        self._assign(x=x[kept], y=y[kept])
-        self.drawn.text = np.array([self.texts[index] for index in kept], dtype=str)
+        for index in _distinguishable(x, y, MOST_SYMBOLS):
+            yield self._text(x[index], y[index], self.texts[index], self._align, self._offset)
+
+    def _text(self, x: float, y: float, text: str, align: str, offset: tuple[int, int]) -> str:
+        dx, dy = (pixels / _TYPE_PIXELS for pixels in offset)
+        style = f"fill:{self._color};text-anchor:{align}{';font-weight:bold' if self.bold else ''}"
+        return (
+            f'<text x="{x / SPAN:.2%}" y="{1 - y / SPAN:.2%}" dx="{dx:.2f}em" dy="{dy:.2f}em" '
+            f'style="{escape(style)}">{escape(text)}</text>'
+        )
 
 
 class Callout(Labels):
     """The name of one feature, in bold beside it. It stays inside the chart."""
 
+    bold = True
+
     def __init__(self, chart: Canvas, color: str, below: bool) -> None:
         super().__init__(chart, color, "start", (0, 0))
-        self.drawn.font_weight, self.drawn.apply_clip = "bold", False
         self._below = below
         self._slope = 0.0
 
@@ -342,40 +356,30 @@ class Callout(Labels):
         self.set([self.chart.x.value(x[index])], [self.chart.y.value(y[index])], [text])
         self._change(_slope=slope)
 
-    def _positions(self) -> tuple[Array, Array]:
-        x, y = super()._positions()
-        return np.clip(x, 0, SPAN), np.clip(y, 0, SPAN)
-
-    def _send(self) -> None:
-        super()._send()
-        if self.x.size:
-            x, y = (float(values[0]) / SPAN for values in self._positions())
-            leftward = x > 0.6
+    def _written(self) -> Iterator[str]:
+        x, y = (float(np.clip(values[0], 0, SPAN)) for values in self._positions())
+        if not np.isnan(x + y):
+            leftward = x > 0.6 * SPAN
             # Beside a sloping line, only one side keeps the words clear of it.
             under = (self._slope < 0) == leftward if self._slope else self._below
-            below = y > 0.92 or (under and y > 0.08)
-            self.drawn.align = "end" if leftward else "start"
-            self.drawn.x_offset, self.drawn.y_offset = -8 if leftward else 8, 14 if below else -14
+            below = y > 0.92 * SPAN or (under and y > 0.08 * SPAN)
+            offset = (-8 if leftward else 8, 14 if below else -14)
+            yield self._text(x, y, self.texts[0], "end" if leftward else "start", offset)
 
 
 class Counts(Labels):
     """Says "×5" after the arrows of run-outs that lie too close to be counted by eye."""
 
-    def _send(self) -> None:
+    def _written(self) -> Iterator[str]:
         x, y = self._positions()
         left = np.flatnonzero((abs(x / SPAN - 0.5) <= 0.5) & (abs(y / SPAN - 0.5) <= 0.5))
         left = left[np.lexsort((-x[left], y[left]))]
-        groups = []
         while left.size:
             near = (abs(x[left] - x[left[0]]) < 0.03 * SPAN) & (y[left] - y[left[0]] < 0.02 * SPAN)
-            if near.sum() > 1:
-                groups.append(left[near])
-            left = left[~near]
-        tips = np.array([x[group].max() + _ARROW for group in groups])
-        self._assign(x=tips, y=np.array([y[group].mean() for group in groups]))
-        texts = [f"×{group.size}" for group in groups]
-        if self.drawn.text is None or list(self.drawn.text) != texts:
-            self.drawn.text = np.array(texts, dtype=str)
+            group, left = left[near], left[~near]
+            if group.size > 1:
+                tip, level = x[group].max() + _ARROW, y[group].mean()
+                yield self._text(tip, level, f"×{group.size}", self._align, self._offset)
 
 
 class RunOuts(Points):
@@ -386,7 +390,6 @@ class RunOuts(Points):
         self.swatch = legend.point_swatch(color, "circle", filled=False, arrow=True)
         self.arrows = Arrows(chart, "", color, "solid", 1.2, 1)
         self.counts = Counts(chart, color, "start", (4, 0))
-        self.counts.drawn.apply_clip = False
 
     def _change(self, **attributes: Any) -> None:
         super()._change(**attributes)

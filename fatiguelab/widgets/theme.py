@@ -26,7 +26,30 @@ HEAT = ("#440154", "#3b528b", "#21918c", "#5ec962", "#fde725")
 
 # Charts divide a lab's height in shares, one for each so many pixels of their nominal height.
 SHARE_PIXELS, MOST_SHARES = 40, 16
-_LINE_WIDTHS = (1, 1.2, 1.4, 1.5, 2, 2.5, 3, 3.5, 4, 5, 6, 7, 8)
+_LINE_WIDTHS = (
+    1,
+    1.2,
+    1.3,
+    1.4,
+    1.5,
+    1.8,
+    2,
+    2.2,
+    2.5,
+    3,
+    3.5,
+    4,
+    4.5,
+    5,
+    6,
+    7,
+    8,
+    9,
+    11,
+    13,
+    14,
+    15,
+)
 
 
 def script_tag(filename: str, arguments: str = "") -> str:

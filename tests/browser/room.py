@@ -12,7 +12,7 @@ _MEASURE = """() => {
   const top = Math.min(...plots.map(p => p.top));
   const side = shown('.fl-side');
   // A line of type is taller than its letters, so boxes may share a third of their height.
-  const words = shown('.bqplot text').filter(e => e.textContent.trim())
+  const words = shown('.bqplot text, .fl-labels text').filter(e => e.textContent.trim())
     .map(e => [e.textContent, e.getBoundingClientRect()]);
   const cross = (a, b) => Math.min(a.right, b.right) - Math.max(a.left, b.left) > 1
     && Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > Math.min(a.height, b.height) / 3;

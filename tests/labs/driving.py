@@ -53,8 +53,6 @@ def words_on(lab):
             pieces.add(widget.value)
         for axis in getattr(widget, "axes", ()):
             pieces.update([axis.label, *(axis.tick_labels or {}).values()])
-        for mark in getattr(widget, "marks", ()):
-            pieces.update(() if (texts := getattr(mark, "text", None)) is None else texts)
     return {_plain(str(piece)) for piece in pieces if piece}
 
 

@@ -1,3 +1,5 @@
+from xml.etree import ElementTree
+
 import numpy as np
 import pytest
 
@@ -151,9 +153,23 @@ def test_run_outs_that_overlap_are_counted():
     cycles = [1e7] * 8 + [1.02e7] + [1e7] * 4 + [1e5]
     chart = SNChart()
     chart.show_data(fl.SNData(stress, cycles, [1] * 13 + [0]))
-    counts = chart.runouts.counts.drawn
-    assert list(counts.text) == ["×9", "×3"]
-    assert chart.y.value(counts.y) == pytest.approx([270, 280])
+    counts = ElementTree.fromstring(f"<svg>{chart.runouts.counts.svg}</svg>")
+    assert [count.text for count in counts] == ["×9", "×3"]
+    heights = np.array([1 - float(count.get("y")[:-1]) / 100 for count in counts])
+    assert chart.y.value(heights * SPAN) == pytest.approx([270, 280], abs=0.01)
+
+
+def test_labels_that_move_share_one_message_with_the_reading_and_stay_text():
+    chart = Chart(Axis("", 0, 10), Axis("", 0, 1))
+    first, second = chart.callout(), chart.labels()
+    sent = messages_to(chart.widget.children[-1])
+    with picture():
+        first.at(2, 0.5, "<b>steel</b>")
+        second.set([1, 3], [0.1, 0.2], ["one", "two"])
+        chart.read("It **moved**.")
+    assert len(sent) == 1
+    page = ElementTree.fromstring(f"<div>{chart.widget.children[-1].value}</div>")
+    assert list(page.itertext()) == ["<b>steel</b>", "one", "two", "It ", "moved", "."]
 
 
 def test_a_callout_sits_on_the_part_of_its_line_that_is_in_view():

@@ -37,7 +37,7 @@ class WorkbenchChart(SNChart):
         self.design_point = self.points("", theme.GREEN, "square", size=10)
         self.picked = self.points("", theme.PURPLE, filled=False, size=18)
         self.design_label = self.labels(theme.GREEN, "end", (-10, 16))
-        self.design_label.drawn.font_weight = "bold"
+        self.design_label.bold = True
         self.note = self.callout()
 
     def show_fit(
