@@ -19,7 +19,7 @@ from fatiguelab import labs
 from fatiguelab.errors import FatigueLabError
 from fatiguelab.launch.lesson_copies import LessonCopies
 from fatiguelab.launch.presentation import chosen_theme
-from fatiguelab.launch.streaming import CellResults, LessonHandler
+from fatiguelab.launch.streaming import CellResults, LessonHandler, PageClosed
 from fatiguelab.launch.waiting_kernel import WaitingKernelManager
 
 
@@ -105,6 +105,7 @@ def _load_jupyter_server_extension(server: Any) -> None:
     handlers = [
         (f"{voila_root}/render/({lessons})", LessonHandler, {**rendering, "streaming": streaming}),
         (rf"{voila_root}/execution/(?P<kernel_id>[\w-]+)", CellResults),
+        (rf"{voila_root}/api/shutdown/([\w-]+)", PageClosed),
         (f"{root}/?", HomeHandler),
         (rf"{root}/restore/([\w.-]+)", RestoreHandler),
         (rf"{root}/labs/([\w-]+)", LabHandler, rendering),

@@ -3,6 +3,7 @@
 import asyncio
 import json
 import os
+import time
 from typing import Any
 
 from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelManager
@@ -10,6 +11,7 @@ from jupyter_server.utils import ApiPath
 
 # The page that took the last kernel has the processor to itself for this long.
 _REFILL_SECONDS = 3
+_PATIENCE_SECONDS = 120
 _PRELOAD = "__import__('fatiguelab.launch.preload', fromlist=['preload']).preload()"
 
 
@@ -29,13 +31,15 @@ class WaitingKernelManager(AsyncMappingKernelManager):
         # A notebook in another folder would have to run there.
         if "VOILA_REQUEST_URL" not in environment or options.get("path"):
             return await super().start_kernel(**options)
+        if self._waiting and self._refill:
+            await asyncio.wait([self._refill])  # it may still be importing
         taken, self._waiting = self._waiting, None
         self.keep_one_waiting(_REFILL_SECONDS)
         if taken is None or not await self._is_running(taken):
             return await super().start_kernel(**options)
         request = {key: text for key, text in environment.items() if os.environ.get(key) != text}
         plain = json.loads(json.dumps(request))  # Voilà's keys are members of an enum
-        self._run(taken, f"__import__('os').environ.update({plain!r})")
+        await self._run(taken, f"__import__('os').environ.update({plain!r})")
         return taken
 
     def list_kernels(self) -> list[dict[str, Any]]:
@@ -61,12 +65,19 @@ class WaitingKernelManager(AsyncMappingKernelManager):
         await asyncio.sleep(delay)
         if not self._closing:
             self._waiting = await super().start_kernel(path=ApiPath(""), env=dict(os.environ))
-            self._run(self._waiting, _PRELOAD)
+            await self._run(self._waiting, _PRELOAD)
 
-    def _run(self, kernel_id: str, code: str) -> None:
-        """Queue code without waiting for it. A kernel takes its requests in turn."""
+    async def _run(self, kernel_id: str, code: str) -> None:
+        """Wait for the reply, or a page's own code, on another socket, could overtake this."""
         kernel = self.get_kernel(kernel_id)
-        shell = kernel.connect_shell()
+        shell: Any = kernel.connect_shell()  # a stream, though it is declared a socket
+        replied = asyncio.get_running_loop().create_future()
+        shell.on_recv(replied.set_result)
         request = {"code": code, "silent": True, "stop_on_error": False}
-        kernel.session.send(shell.socket, "execute_request", request)
-        shell.close(linger=60_000)
+        kernel.session.send(shell, "execute_request", request)
+        deadline = time.monotonic() + _PATIENCE_SECONDS
+        while not (replied.done() or self._closing) and time.monotonic() < deadline:
+            if not await self._is_running(kernel_id):
+                break
+            await asyncio.wait([replied], timeout=0.2)
+        shell.close(linger=0)  # a request left for a dead kernel would hold up the server's exit

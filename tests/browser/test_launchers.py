@@ -14,6 +14,14 @@ from tests.browser.servers import PATIENCE_SECONDS
 expect.set_options(timeout=1000 * PATIENCE_SECONDS)
 
 
+def kernels_left(tab, server):
+    for _ in range(10 * PATIENCE_SECONDS):
+        if not (kernels := json.loads(server.text("api/kernels"))):
+            break
+        tab.page.wait_for_timeout(100)
+    return kernels
+
+
 def test_the_home_page_leads_to_every_lesson_and_lab(tab, app_server):
     tab.page.goto(app_server.opening_url)
     links = tab.page.get_by_role("link").evaluate_all("links => links.map(a => a.pathname)")
@@ -44,11 +52,7 @@ def test_a_single_lab_fills_the_window_in_the_systems_theme_and_frees_its_kernel
     tab.page.get_by_role("button", name="Light theme").click()
     tab.page.reload()
     assert tab.page.locator("html").get_attribute("data-theme") == "light"
-    for _ in range(10 * PATIENCE_SECONDS):
-        if not (kernels := json.loads(app_server.text("api/kernels"))):
-            break
-        tab.page.wait_for_timeout(100)
-    assert kernels == []
+    assert kernels_left(tab, app_server) == []
     tab.close()
 
 
@@ -88,3 +92,14 @@ def test_jupyterlab_runs_no_notebook_but_the_lessons(tab, lab_server):
     tab.wait_for_kernel()
     tab.settle(quiet_ms=2000)
     assert not (lab_server.folder / "it-ran").exists()
+
+
+def test_leaving_a_lesson_that_is_still_running_prints_no_error(tab, app_server):
+    log = app_server.folder.parent / "server.log"
+    before = log.read_text()
+    tab.page.goto(app_server.url("voila/render/05-weibull-field.ipynb"))
+    tab.page.locator(".fl-diagram").first.wait_for()
+    tab.page.goto(app_server.url("fatiguelab/"))
+    assert kernels_left(tab, app_server) == []
+    tab.page.wait_for_timeout(1500)  # a dead kernel is noticed within a second
+    assert log.read_text() == before

@@ -71,6 +71,7 @@ def test_it_finds_answers_and_data_as_they_are_when_the_page_opens(tmp_path, mon
         wait_for(lambda: len(json.loads(server.text("api/kernels"))) == 1)
         second = report(server)
         assert (second["pid"], second["used_before"]) == (following.pid, False)
+        assert second["was_ready"], "a page that comes early waits for the imports"
     assert not any(kernel.is_running() for kernel in (waiting, following))
     assert "Traceback" not in (tmp_path / "server.log").read_text()
 
