@@ -48,9 +48,12 @@ def chart(draw: Callable[..., object], alt: str, panels: int = 1, height: float 
     from cycler import cycler
     from matplotlib.figure import Figure
 
+    from fatiguelab.course import log_ticks
+
     with mpl.rc_context({**_LOOK, "axes.prop_cycle": cycler(color=_COLORS), "svg.hashsalt": alt}):
         figure = Figure(figsize=(7.6, height), layout="constrained")
         draw(*figure.subplots(1, panels, squeeze=False)[0])
+        log_ticks.write_plainly(figure)
         drawn = io.StringIO()
         figure.savefig(drawn, format="svg", transparent=True, metadata={"Date": None})
     svg = drawn.getvalue()

@@ -1,10 +1,9 @@
 """What a waiting kernel does before any page needs it.
 
-It only imports. Nothing of the reader's is read, so the page finds answers and data as they are.
+Nothing of the reader's is read, so the page finds answers and data as they are.
 """
 
 import gc
-import io
 import pkgutil
 from importlib import import_module
 
@@ -19,15 +18,16 @@ def preload() -> None:
         package = import_module(f"fatiguelab.{layer}")
         for module in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
             import_module(module.name)
-    _draw_once()
+    _use_once()
     # The collector would otherwise walk all these modules again and again while a lab is built.
     gc.freeze()
 
 
-def _draw_once() -> None:
-    """matplotlib loads its fonts and its parser of formulas for the first picture."""
-    from matplotlib.figure import Figure
+def _use_once() -> None:
+    """The first picture loads fonts and the parser of formulas, and the first file its patterns."""
+    from fatiguelab import read_sn
+    from fatiguelab.course import pictures
+    from fatiguelab.data.example_files import EXAMPLES
 
-    figure = Figure()
-    figure.subplots().set_xscale("log")
-    figure.savefig(io.BytesIO(), format="svg")
+    pictures.chart(lambda axes: axes.set(xscale="log", xlabel="$N$"), "")
+    read_sn(EXAMPLES["German spreadsheet"])
