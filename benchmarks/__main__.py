@@ -9,7 +9,7 @@ import sys
 from importlib import import_module, metadata
 from pathlib import Path
 
-_ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
+ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
 
 
 def topics() -> list[str]:
@@ -36,7 +36,7 @@ def main() -> int:
     # A process for each topic, so that one's imports and workers cannot slow the next.
     commands = (f"from benchmarks.__main__ import print_rows; print_rows({t!r})" for t in chosen)
     runs = [
-        subprocess.run([sys.executable, "-c", c], env=os.environ | _ONE_THREAD) for c in commands
+        subprocess.run([sys.executable, "-c", c], env=os.environ | ONE_THREAD) for c in commands
     ]
     return max(run.returncode for run in runs)
 

@@ -20,7 +20,7 @@ STEPS = 8
 MOST_SLIDERS = 2
 
 # This slider opens beyond the longest life, where a step changes nothing.
-_PREPARATIONS = {"errors": "lab.up_to.value = 3e5"}
+PREPARATIONS = {"errors": "lab.up_to.value = 3e5"}
 
 _BARE = """
 import bqplot as bq, ipywidgets as w, numpy as np
@@ -31,7 +31,7 @@ slider.observe(lambda change: setattr(line, "y", x * change.new / 100), "value")
 w.VBox([slider, bq.Figure(marks=[line], layout={"height": "300px"})]).add_class("bare")
 """
 
-# Milliseconds from the key press to the last change in any of the charts, or null if none came.
+# Milliseconds from the key press to the last change in any chart or its words. Null if none came.
 _STEP = """(handle, key) => new Promise(resolve => {
   let last = null;
   const finish = () => { observer.disconnect(); resolve(last); };
@@ -41,14 +41,16 @@ _STEP = """(handle, key) => new Promise(resolve => {
     clearTimeout(timer);
     timer = setTimeout(finish, 70);
   });
-  for (const chart of handle.closest('.fl-lab, .bare').querySelectorAll('.bqplot.figure'))
-    observer.observe(chart, {subtree: true, attributeFilter: ['d', 'transform', 'href']});
+  const changes = {subtree: true, childList: true, attributeFilter: ['d', 'transform', 'href']};
+  const lab = handle.closest('.fl-lab, .bare');
+  for (const chart of lab.querySelectorAll('.fl-chart, .bqplot.figure'))
+    observer.observe(chart, changes);
   const began = performance.now();
   handle.dispatchEvent(new KeyboardEvent('keydown', {key, bubbles: true}));
 })"""
 
 
-def _steps(handle: Any, count: int) -> list[float]:
+def time_steps(handle: Any, count: int) -> list[float]:
     """Seconds for each of ``count`` steps to and fro. Empty if the slider redraws nothing."""
     at_start = float(handle.get_attribute("aria-valuenow")) == 0
     keys = ("ArrowRight", "ArrowLeft") if at_start else ("ArrowLeft", "ArrowRight")
@@ -62,14 +64,18 @@ def _steps(handle: Any, count: int) -> list[float]:
     return times
 
 
+def wait_for_work(lab: Any) -> None:
+    """Work that one slider has started must not be charged to the next."""
+    for bar in lab.locator(".fl-progress").all():
+        bar.wait_for(state="hidden")
+
+
 def _lab_steps(lab: Any) -> list[float]:
     handles = lab.locator(".noUi-target:not([disabled]) .noUi-handle:visible").all()[:MOST_SLIDERS]
     times = []
     for handle in handles:
-        times += _steps(handle, STEPS // len(handles))
-        # Work that one slider has started must not be charged to the next.
-        for bar in lab.locator(".fl-progress").all():
-            bar.wait_for(state="hidden")
+        times += time_steps(handle, STEPS // len(handles))
+        wait_for_work(lab)
     return times
 
 
@@ -78,7 +84,7 @@ def measure(slugs: Sequence[str] = ()) -> list[Row]:
     labs["model, random-limit"] = "ModelLab(model='random-limit')"
     labs = {name: call for name, call in labs.items() if not slugs or name.split(",")[0] in slugs}
     cells = [
-        f"import fatiguelab as fl\nlab = fl.labs.{call}\n{_PREPARATIONS.get(name, '')}\nlab.wait()"
+        f"import fatiguelab as fl\nlab = fl.labs.{call}\n{PREPARATIONS.get(name, '')}\nlab.wait()"
         for name, call in labs.items()
     ]
 
@@ -92,7 +98,7 @@ def measure(slugs: Sequence[str] = ()) -> list[Row]:
         bare_times, times = [], {}
         for name, lab in zip(labs, tab.page.locator(".fl-lab").all(), strict=True):
             # Taking turns lets a change in the machine's load fall on both alike.
-            bare_times += _steps(tab.page.locator(".bare .noUi-handle"), 2)
+            bare_times += time_steps(tab.page.locator(".bare .noUi-handle"), 2)
             times[name] = _lab_steps(lab)
 
     bare = statistics.median(bare_times)

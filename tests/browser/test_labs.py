@@ -130,6 +130,21 @@ def test_new_axes_keep_their_labels_and_an_unknown_cell_is_blank(open_lab, tab):
     assert (known, unknown[3]) == ([253, 231, 37, 255], 0)
 
 
+def test_a_label_stands_at_its_place_on_the_plot(open_lab):
+    page = open_lab(
+        "from fatiguelab.widgets import Axis, Chart\n"
+        "chart = Chart(Axis('Across', 0, 10), Axis('Up', 0, 4), title='A title')\n"
+        "chart.line().set([0, 8], [0, 1])\n"
+        "chart.labels(align='middle', offset=(0, 0)).set([8], [1], ['end'])\n"
+        "chart.read('A reading.')\n"
+        "chart"
+    )
+    line = page.locator("path.line").evaluate("path => path.getBoundingClientRect().toJSON()")
+    word = page.locator(".fl-labels text").bounding_box()
+    centre = (word["x"] + word["width"] / 2, word["y"] + word["height"] / 2)
+    assert centre == pytest.approx((line["right"], line["top"]), abs=2)
+
+
 def test_symbols_are_painted_and_sliders_are_named(open_lab, tab):
     page = open_lab("fl.labs.StaircaseLab()")
     page.get_by_role("slider", name="Specimens tested").wait_for()
