@@ -13,7 +13,6 @@ from tests.browser.pages import CHART, Tab, chromium
 from tests.browser.servers import AS_FOR_A_USER, Server, launched
 
 LABS = ("scatter", "model", "normalising", "crack-fan", "bundle")
-LESSONS = ("01", "02", "05", "07", "08")
 LAB_RATIO, LESSON_RATIO = 1.5, 2.0
 PAUSE_SECONDS = 6  # on the home page, between one page and the next
 REPEATS = 3
@@ -49,7 +48,6 @@ def measure() -> list[Row]:
     pages += [
         (f"lesson {entry.short_name}, click to its first lab", f"/{entry.filename}", LESSON_RATIO)
         for entry in sittings()
-        if entry.number in LESSONS
     ]
     imports = []
     with (

@@ -29,12 +29,12 @@ _SLUGS = "import fatiguelab as fl; print(*(entry.slug for entry in fl.labs.catal
 # A slider is known by the name under which it is saved, since its label may have changed.
 _CELL = """
 import fatiguelab as fl
-from fatiguelab.widgets import Slider
+from fatiguelab.widgets import Control, Slider
 lab = fl.labs.{name}()
 {preparation}
 for name, part in vars(lab).items():
-    group = getattr(part, "controls", None)
-    for key, control in (group if isinstance(group, dict) else dict([(name, part)])).items():
+    inside = getattr(part, "controls", vars(part)) if isinstance(part, Control) else dict()
+    for key, control in [(name, part), *inside.items()]:
         if isinstance(control, Slider):
             control.handle.add_class("slider--" + key)
 lab.wait()

@@ -38,6 +38,7 @@ def serve(front_end: str, port: int | None, open_browser: bool) -> None:
     _quieten(config)
     server = ServerApp.instance(config=config, browser_open_file=_redirect_page())
     server.initialize(argv=[])
+    server.log.setLevel(server.log_level)  # or each relayed message makes a record that none reads
     # Left alone, Ctrl+C asks a question that this log level hides, or on Windows strands kernels.
     signal.signal(signal.SIGINT, signal.getsignal(signal.SIGTERM))
     server.io_loop.add_callback(_announce, server, token)

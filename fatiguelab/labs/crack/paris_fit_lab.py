@@ -102,7 +102,7 @@ class ParisFitLab(Lab):
         self._show_values(model)
         # Only the first is on show, and the model's own cautions matter most.
         cautions = self.fit.model.cautions(self.fit.data, self.fit.free)
-        self.warnings.set(dict.fromkeys([*cautions, *self.fit.warnings]))
+        self.warnings.set(dict.fromkeys([*cautions, *self.fit.quick_warnings]))
 
     def _show_values(self, model: Paris) -> None:
         rows = []
