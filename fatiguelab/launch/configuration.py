@@ -93,5 +93,6 @@ def _configure_voila(config: Config) -> None:
     config.VoilaConfiguration.template = "fatiguelab"
     config.VoilaConfiguration.show_tracebacks = True
     config.VoilaExecutor.allow_errors = True  # the reader's own failing cell spares the labs below
+    config.VoilaExporter.preprocessors = ["fatiguelab.launch.templates.CompileOnce"]
     config.VoilaConfiguration.prelaunch_hook = prepare_notebook
     config.VoilaConfiguration.page_config_hook = use_bundled_mathjax
