@@ -9,6 +9,7 @@ import ipywidgets as w
 from fatiguelab.course.markup import to_html
 from fatiguelab.exercises import Choice, Code, Exercise, Figures, Number
 from fatiguelab.exercises.arithmetic import HELP
+from fatiguelab.widgets.layout import inner, shared
 
 _KEYS = files(__package__).joinpath("answer_keys.js").read_text(encoding="utf-8")
 _BLANK = "data:image/svg+xml,<svg xmlns='http://www.w3.org/2000/svg'/>"
@@ -28,9 +29,9 @@ class AnswerBox(w.VBox):
         if isinstance(control, w.Text | w.Textarea):
             control.add_class("fl-answer")
             # No reader can type this, so that even emptying the box is a change.
-            self.typed = w.Textarea("\0", layout={"display": "none"}).add_class("fl-draft")
+            self.typed = inner(w.Textarea, "fl-draft", value="\0", layout={"display": "none"})
             children += (self.typed,)
-        super().__init__(children)
+        super().__init__(children, layout=shared(w.Layout))
 
     def enter(self, answer: str) -> None:
         # A stored option may have been dropped from the lesson since.
@@ -54,9 +55,9 @@ def _choice_box(options: dict[str, str]) -> AnswerBox:
         # A radio button shows plain text only, so formulas are listed above, by letter.
         letters = dict(zip(options, ascii_uppercase, strict=False))
         listed = "\n\n".join(f"**{letters[name]}.** {text}" for name, text in options.items())
-        above, options = [w.HTMLMath(to_html(listed))], letters
+        above, options = [inner(w.HTMLMath, value=to_html(listed))], letters
     labelled = [(text, name) for name, text in options.items()]
-    radio = w.RadioButtons(options=labelled, value=None, layout={"width": "auto"})
+    radio = inner(w.RadioButtons, options=labelled, value=None, layout={"width": "auto"})
     return AnswerBox(radio, *above, radio)
 
 
@@ -67,10 +68,9 @@ def _number_box(exercise: Number) -> AnswerBox:
         style={"description_width": "initial"},
         layout={"width": "380px", "max_width": "95%"},
     )
-    unit = w.HTML(
-        f"{html.escape(exercise.unit)} <span class='fl-small'>({exercise.precision})</span>"
-    )
-    return AnswerBox(text, w.HBox([text, unit]), _advice(f"{HELP}."))
+    unit = f"{html.escape(exercise.unit)} <span class='fl-small'>({exercise.precision})</span>"
+    row = inner(w.HBox, children=[text, inner(w.HTML, value=unit)])
+    return AnswerBox(text, row, _advice(f"{HELP}."))
 
 
 def _code_box(exercise: Code, figures: Figures) -> AnswerBox:
@@ -88,4 +88,4 @@ def _code_box(exercise: Code, figures: Figures) -> AnswerBox:
 
 
 def _advice(text: str) -> w.HTML:
-    return w.HTML(f'<span class="fl-small">{html.escape(text)}</span>{_WATCH_KEYS}')
+    return inner(w.HTML, value=f'<span class="fl-small">{html.escape(text)}</span>{_WATCH_KEYS}')

@@ -13,6 +13,7 @@ from fatiguelab.course.answer_sheet import AnswerSheet, Attempt, Record
 from fatiguelab.course.markup import STYLE, note, problem, to_html
 from fatiguelab.exercises import Code, Exercise, Verdict
 from fatiguelab.exercises.errors import AnswerError, AnswerFileError
+from fatiguelab.widgets.layout import inner
 
 Change = Callable[[Record], None]
 
@@ -30,12 +31,11 @@ class ExerciseCard(w.VBox):
     verdict: Verdict | None  # on what the box holds now
 
     def __init__(self, key: str, exercise: Exercise, label: str) -> None:
-        super().__init__()
-        self.add_class("fl-card")
+        super().__init__(_dom_classes=["fl-card"])
         self.key, self.exercise = key, exercise
         self._heading = f"{STYLE}<p><b>{html.escape(label)}</b> · {html.escape(exercise.title)}</p>"
-        self.question, self.feedback, self.help = w.HTMLMath(), w.HTMLMath(), w.HTMLMath()
-        self.notice = w.HTML()
+        self.question, self.feedback, self.help = (inner(w.HTMLMath) for _ in range(3))
+        self.notice = inner(w.HTML)
         self.check_button = self._button("Check" if exercise.scored else "Predict", self._check)
         self.check_button.button_style = "primary"
         self.check_button.add_class("fl-check")
@@ -79,7 +79,7 @@ class ExerciseCard(w.VBox):
         self.question.value = question
         self.box = answer_box(self.exercise, self.figures)
         buttons = [self.check_button, self.hint_button, self.solution_button, self.redraw_button]
-        row = w.HBox([*buttons, self.retry_button])
+        row = inner(w.HBox, children=[*buttons, self.retry_button])
         self.children = [self.question, self.box, row, self.feedback, self.help, self.notice]
 
     def _watch_box(self) -> None:
@@ -89,7 +89,7 @@ class ExerciseCard(w.VBox):
             self.box.typed.observe(lambda change: self._keep_draft(change["new"]), "value")
 
     def _button(self, label: str, action: Callable[[], None]) -> w.Button:
-        button = w.Button(description=label, layout={"width": "auto", "min_width": "90px"})
+        button = inner(w.Button, description=label, layout={"width": "auto", "min_width": "90px"})
         button.on_click(lambda _: self._guarded(action))
         return button
 

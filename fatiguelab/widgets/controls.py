@@ -143,6 +143,14 @@ class Toggle(Control):
             self.widget.value = self._value
 
 
+def _labelled(options: Mapping[Any, str] | Iterable[Any]) -> dict[Any, str]:
+    return dict(options) if isinstance(options, Mapping) else {key: str(key) for key in options}
+
+
+def _entries(labels: Mapping[Any, str]) -> tuple[tuple[str, int], ...]:
+    return tuple((label, index) for index, label in enumerate(labels.values()))
+
+
 class Choice(Control):
     """A menu. ``options`` maps each value to its label, or lists values that label themselves.
 
@@ -160,19 +168,18 @@ class Choice(Control):
     ) -> None:
         super().__init__(on_change)
         self.label = label
-        self.widget = inner(w.Dropdown, description=label, tooltip=tip or None)
+        entries = _entries(options := _labelled(options))
+        self.widget = inner(w.Dropdown, description=label, tooltip=tip or None, options=entries)
         self._watch(self.widget, lambda index: self.set(list(self.options)[index]), "index")
         self.set_options(options, value)
 
     def set_options(self, options: Mapping[Any, str] | Iterable[Any], value: Any = None) -> None:
         """Offer other options, keeping the present one if it is among them."""
-        labels = options if isinstance(options, Mapping) else {key: str(key) for key in options}
-        self.options = dict(labels)
+        labels = self.options = _labelled(options)
         if value is None:
             value = self._value if self._value in labels else next(iter(labels))
         with self._quietly(), self.widget.hold_sync():
-            entries = tuple((label, index) for index, label in enumerate(labels.values()))
-            if entries != self.widget.options:
+            if (entries := _entries(labels)) != self.widget.options:
                 self.widget.options = entries
             Choice.set(self, value)
 

@@ -136,7 +136,7 @@ class Table(Html):
         html = ""
         for index, cell in enumerate(cells):
             text = self._text(cell)
-            words = ' class="fl-words"' if index == 0 or len(text) > 28 else ""
+            words = ' class="fl-words"' if index == 0 or (tag == "td" and len(text) > 28) else ""
             html += f"<{tag}{words}>{escape(text)}</{tag}>"
         return f'<tr class="{style}">{html}</tr>'
 

@@ -6,6 +6,7 @@ import dataclasses
 import itertools
 import math
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from fatiguelab.estimation.result import Fit
 from fatiguelab.export import summary
 from fatiguelab.studies.design_curve import DesignCurve
 from fatiguelab.widgets import SNChart, life_reading, sn_axes, theme
-from fatiguelab.widgets.marks import Mark
+from fatiguelab.widgets.marks import Line, Mark, Points, RunOuts
 
 _MOST_SENTENCES = 2
 
@@ -26,19 +27,25 @@ class WorkbenchChart(SNChart):
     def __init__(self) -> None:
         super().__init__(height=350)
         self.untested = self.band("", theme.GREY, 0.14)
-        colors = theme.COLORS[:MOST_DRAWN]
-        dashes = itertools.cycle(theme.DASHES)
-        self.lines = [self.line("", color, next(dashes)) for color in colors]
-        self.groups = [
-            (self.points("", color, shape), self.runout_points("", color))
-            for color, shape in zip(colors, theme.SHAPES, strict=False)
-        ]
         self.design = self.line("", theme.GREEN, width=3.5)
         self.design_point = self.points("", theme.GREEN, "square", size=10)
         self.picked = self.points("", theme.PURPLE, filled=False, size=18)
         self.design_label = self.labels(theme.GREEN, "end", (-10, 16))
         self.design_label.bold = True
         self.note = self.callout()
+
+    # These two are made on first use, since so many marks would slow the lab's opening.
+    @cached_property
+    def lines(self) -> list[Line]:
+        dashes = itertools.cycle(theme.DASHES)
+        return [self.line("", color, next(dashes)) for color in theme.COLORS[:MOST_DRAWN]]
+
+    @cached_property
+    def groups(self) -> list[tuple[Points, RunOuts]]:
+        return [
+            (self.points("", color, shape), self.runout_points("", color))
+            for color, shape in zip(theme.COLORS[:MOST_DRAWN], theme.SHAPES, strict=False)
+        ]
 
     def show_fit(
         self, whole: SNData, data: SNData, fit: Fit | None, design: DesignCurve | None
@@ -106,8 +113,8 @@ class WorkbenchChart(SNChart):
         self._begin(whole, None)
         self.show_model(None)
         drawn = comparison.drawn()
-        for (entry, curve), (failures, runouts), line in zip(
-            drawn.items(), self.groups, self.lines, strict=False
+        for (entry, curve), line, (failures, runouts) in zip(
+            drawn.items(), self.lines, self.groups, strict=False
         ):
             group = comparison.groups[entry]
             failures.set(group.cycles[group.failed], group.stress[group.failed])
