@@ -4,6 +4,7 @@ python -m benchmarks.room [SLUG ...] [--pictures FOLDER] [--dark]
 """
 
 import argparse
+import itertools
 import tempfile
 from pathlib import Path
 from typing import Any
@@ -18,7 +19,7 @@ def press(tab: Tab, name: str) -> bool:
     button = tab.page.get_by_role("button", name=name, exact=True)
     if possible := bool(button.count() and button.is_enabled()):
         button.dispatch_event("click")
-        tab.settle(300)
+        tab.settle(500)  # bqplot waits 300 ms before it fits a new size
     return possible
 
 
@@ -31,9 +32,11 @@ def survey(tab: Tab, slug: str, pictures: Path | None) -> bool:
         if pictures:
             tab.page.screenshot(path=pictures / f"{slug}-{room.SIZES[size][0]}.png")
     # The steps are taken in the smallest window, where a long answer costs most.
-    while True:
+    for step in itertools.count(1):
         press(tab, "Show answer")
         seen["projector"].append(room.measure(tab))
+        if pictures:
+            tab.page.screenshot(path=pictures / f"{slug}-step-{step}.png")
         if not press(tab, "Next"):
             break
     sound = True
@@ -52,7 +55,7 @@ def survey(tab: Tab, slug: str, pictures: Path | None) -> bool:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("slugs", nargs="*", default=[lab.slug for lab in labs.catalogue()])
-    parser.add_argument("--pictures", type=Path, help="keep a screenshot at each size here")
+    parser.add_argument("--pictures", type=Path, help="keep a screenshot of each size and step")
     parser.add_argument("--dark", action="store_true")
     args = parser.parse_args()
     if args.pictures:

@@ -2,8 +2,7 @@
 // shake it under a moving slider. Words keep the room they have had until a button or menu is used.
 // Charts are pinned meanwhile, or each new reading would lay the whole drawing out again.
 anchor => {
-  const lab = anchor.closest('.fl-lab');
-  const all = selector => [...lab.querySelectorAll(selector)];
+  const all = selector => [...anchor.closest('.fl-lab').querySelectorAll(selector)];
   let words = [], figures = [];
   const pin = (figure, height) => figure.style.minHeight = figure.style.maxHeight = height ? `${height}px` : '';
   const sizes = new ResizeObserver(changes => {
@@ -22,7 +21,9 @@ anchor => {
     for (const each of [...words, ...figures]) pin(each);
     words = figures = [];
   };
-  const choose = event => (event.target.closest('.widget-slider') ? hold : release)();
-  for (const name of ['pointerdown', 'keydown']) lab?.addEventListener(name, choose, true);
+  const choose = ({target}) => {
+    if (target.closest?.('.fl-lab')?.contains(anchor)) (target.closest('.widget-slider') ? hold : release)();
+  };
+  for (const name of ['pointerdown', 'keydown']) document.addEventListener(name, choose, true);
   addEventListener('resize', release);
 }

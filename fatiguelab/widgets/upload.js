@@ -10,7 +10,8 @@
     }
   };
   // The widget keeps its file input outside the page. It shows only as the button clicks it.
-  anchor.closest('.fl-upload').addEventListener('click', () => {
+  document.addEventListener('click', ({target}) => {
+    if (!target.closest?.('.fl-upload')?.contains(anchor)) return;
     const inputs = HTMLInputElement.prototype;
     inputs.click = function () {
       delete inputs.click;

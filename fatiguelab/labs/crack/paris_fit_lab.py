@@ -51,6 +51,7 @@ class ParisFitLab(Lab):
         self.trail = self.surface.line("", "#000", width=2)
         self.best = self.surface.points("Grid's best", theme.BLUE, "square", size=10)
         self.here = self.surface.cloud("Climber", theme.ORANGE, size=14, opacity=1)
+        self._score = self.surface.callout(below=True)
         self.field = SNChart(height=290, narrow=True)
         self.values = Table()
         self.warnings = Messages()
@@ -90,6 +91,7 @@ class ParisFitLab(Lab):
         self.trail.set(*self._places[: step + 1].T)
         self.best.set(*self._places[0])
         self.here.set(*self._places[step])
+        self._score.at(*self._places[step], f"scores {number(logliks[step], 3)}")
         self.surface.read(
             f"After {step} of {len(logliks) - 1} steps the log-likelihood is "
             f"**{number(logliks[step], 3)}**."
