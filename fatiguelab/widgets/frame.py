@@ -50,7 +50,9 @@ class Frame(Part):
         self._head = inner(w.HBox, "fl-head", children=[inner(w.HTML, value=heading), *buttons])
         self._steps: Part | None = None
         self.body = inner(w.HBox, "fl-body", children=columns)
-        self.widget = inner(w.VBox, "fl-lab", "fl-framed", children=[self._head, self.body])
+        # Rows come and go in a box of their own, since the page rebuilds all that follows them.
+        self._top = column([self._head])
+        self.widget = inner(w.VBox, "fl-lab", "fl-framed", children=[self._top, self.body])
 
     def show_steps(self, steps: Part) -> None:
         self._steps = steps
@@ -81,8 +83,8 @@ class Frame(Part):
             self._link.set(*self._saved(), "application/json")
 
     def _arrange(self) -> None:
-        rows = (self._head, self._files, self._steps, self.body)
-        self.widget.children = [as_widget(row) for row in rows if row is not None]
+        rows = (self._head, self._files, self._steps)
+        self._top.children = [as_widget(row) for row in rows if row is not None]
 
     def _toggle_more(self) -> None:
         opening = "fl-more" not in self.widget._dom_classes

@@ -203,3 +203,10 @@ def test_the_catalogue_loads_no_widget_library():
     script = "import sys, fatiguelab as fl; assert fl.labs.catalogue(); print(*sys.modules)"
     ran = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
     assert "ipywidgets" not in ran.stdout.split()
+
+
+def test_steps_arrive_without_the_page_rebuilding_the_lab():
+    lab = fl.labs.ScatterLab()
+    rows = lab.widget.children
+    assert lab.guided().widget.children == rows
+    assert lab.guide.strip.widget in rows[0].children
