@@ -1,5 +1,7 @@
 """The Markov chain's state probabilities, at one step and over time."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from fatiguelab.labs.base import Lab
@@ -10,6 +12,16 @@ from fatiguelab.widgets import Axis, Chart, Slider, number, percent, theme
 _LAST_STEP = 3000
 _STEPS = np.unique(np.geomspace(1, _LAST_STEP, 140).round())
 _MOST_LABELLED_STATES = 8
+
+
+@lru_cache(maxsize=1)
+def _chain(stress: float, head_start: int, defective: float) -> tuple[bundle.Chain, float, float]:
+    """The chain, its 5% life and the share failed by then, which the steps so far do not change."""
+    initial = np.zeros(head_start + 1)
+    initial[[0, -1]] = 1 - defective / 100, defective / 100
+    chain = bundle.Chain(stress, initial=initial)
+    early = float(chain.quantile(0.05))
+    return chain, early, float(chain.cdf(early))
 
 
 class ChainLab(Lab):
@@ -39,10 +51,10 @@ class ChainLab(Lab):
         )
 
     def update(self) -> None:
-        initial = np.zeros(self.head_start.value + 1)
-        initial[[0, -1]] = 1 - self.defective.value / 100, self.defective.value / 100
-        self.chain = chain = bundle.Chain(self.stress.value, initial=initial)
-        step = self.step.value
+        chain, early, failed = _chain(
+            self.stress.value, self.head_start.value, self.defective.value
+        )
+        self.chain, step = chain, self.step.value
         over_time = chain.state_probabilities(np.append(_STEPS, step))
         self.shares = over_time[-1]
 
@@ -55,9 +67,8 @@ class ChainLab(Lab):
         )
         self.failure.set(_STEPS, over_time[:-1, -1])
         self.cursor.vertical(step)
-        early = chain.quantile(0.05)
-        self.early.set(early, chain.cdf(early))
-        self._early_name.at(early, chain.cdf(early), f"5% life: {early:,.0f}")
+        self.early.set(early, failed)
+        self._early_name.at(early, failed, f"5% life: {early:,.0f}")
         self.history.read(
             f"The mean life is **{number(chain.mean)}** steps, with standard deviation "
             f"{number(chain.sd)}. The 5% life is **{early:,.0f}** steps."

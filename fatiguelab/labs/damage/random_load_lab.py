@@ -101,14 +101,17 @@ class RandomLoadLab(Lab):
             return damage, damage.life(LIFE_SHARES)
 
         def keep(result: tuple[Damage, Array]) -> None:
-            self.history, (self.damage, self.lives), self._computed = history, result, wanted
+            (self.damage, self.lives), self._computed = result, wanted
 
-        wanted = (model, measure, strength, hash(history.tobytes()))
+        # Without Goodman's correction another mean gives the same blocks, and so the same damage.
+        load = history if known is None else known.blocks(measure, goodman_strength=strength)
+        wanted = (model, measure, strength, own, hash(load.tobytes()))
         if wanted != self._computed:
             if not rule_for(model).closed_form or len(history) > _MOST_SAMPLES_AT_ONCE:
                 self.start("Counting and accumulating", work, keep)
                 return
             keep(work())
+        self.history = history
         self._draw(data, measure, own)
 
     def extra_state(self) -> dict[str, Any]:

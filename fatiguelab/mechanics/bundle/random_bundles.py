@@ -25,6 +25,7 @@ from fatiguelab.mechanics.bundle.strands import (
 )
 
 MOST_STRENGTHS = 20_000_000
+_FEW_STRANDS = 60_000  # so few are compared more quickly than they are searched
 
 
 class NormalLimit(NamedTuple):
@@ -163,6 +164,8 @@ class RandomBundles:
 
     def _weaker_than(self, stress: Array, rows: Numbers) -> NDArray[np.intp]:
         """`numpy.searchsorted` in every row at once."""
+        if len(rows) * self.n <= _FEW_STRANDS:
+            return np.sum(self.strengths[rows] < stress[:, None], axis=1)
         count, before = np.zeros(len(rows), dtype=np.intp), rows * self.n - 1
         flat = self.strengths.ravel()
         for bit in reversed(range(self.n.bit_length())):
