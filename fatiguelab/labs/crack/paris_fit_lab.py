@@ -90,8 +90,9 @@ class ParisFitLab(Lab):
         self.heat.set(surface.m_means, lives, surface.logliks, low, high)
         self.trail.set(*self._places[: step + 1].T)
         self.best.set(*self._places[0])
-        self.here.set(*self._places[step])
-        self._score.at(*self._places[step], f"scores {number(logliks[step], 3)}")
+        m_mean, life = self._places[step]
+        self.here.set(m_mean, life)
+        self._score.at(m_mean, life, f"scores {number(logliks[step], 3)}")
         self.surface.read(
             f"After {step} of {len(logliks) - 1} steps the log-likelihood is "
             f"**{number(logliks[step], 3)}**."
