@@ -41,7 +41,7 @@ def on_show(lab):
     away = {inside for each in hidden for inside in widgets_in(each)}
     figures = [each for each in widgets_in(lab.widget) if hasattr(each, "marks")]
     drawn = (mark for figure in figures if figure not in away for mark in figure.marks)
-    return [np.array([*mark.x, *mark.y]) for mark in drawn]
+    return [np.array([*mark.x, *mark.y]) for mark in drawn if len(mark.x)]
 
 
 def assert_same_picture(first, second):
