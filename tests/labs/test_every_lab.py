@@ -40,8 +40,14 @@ def on_show(lab):
     hidden = [each for each in widgets_in(lab.widget) if "fl-hidden" in each._dom_classes]
     away = {inside for each in hidden for inside in widgets_in(each)}
     figures = [each for each in widgets_in(lab.widget) if hasattr(each, "marks")]
-    drawn = (mark for figure in figures if figure not in away for mark in figure.marks)
-    return [np.array([*mark.x, *mark.y]) for mark in drawn if len(mark.x)]
+    drawn = (mark for figure in figures if figure not in away for mark in _in_use(figure.marks))
+    return [np.array([*mark.x, *mark.y]) for mark in drawn]
+
+
+def _in_use(marks):
+    """Up to the last that draws something: marks made on first use stay, empty, at the end."""
+    last = max((index for index, mark in enumerate(marks) if len(mark.x)), default=-1)
+    return marks[: last + 1]
 
 
 def assert_same_picture(first, second):
