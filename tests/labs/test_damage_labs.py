@@ -102,6 +102,25 @@ def test_a_slow_model_is_worked_out_in_the_background():
     assert lab.life.curve.x == pytest.approx(lab.lives)
 
 
+@pytest.mark.parametrize("slip", ["", " x y z"])
+def test_a_saved_history_opens_on_a_cycle_that_the_opening_one_lacks(slip):
+    lab = fl.labs.RainflowLab()
+    lab.points.value = " ".join(str((-1) ** n * n) for n in range(20))
+    lab.picked.value = 12
+    lab.points.value += slip
+    again = fl.labs.load(lab.state())
+    assert (again.state(), again.error) == (lab.state(), lab.error)
+    assert again.picked.value == 12
+
+
+def test_the_rainflow_lab_resets_from_a_history_of_fewer_cycles():
+    lab = fl.labs.RainflowLab()
+    opening = lab.chart.reading
+    lab.points.value = "0 1 0"
+    lab.reset()
+    assert (lab.error, lab.chart.reading) == ("", opening)
+
+
 def test_the_rainflow_lab_steps_through_a_typed_history():
     lab = fl.labs.RainflowLab()
     assert "from −1 to 3" in lab.chart.reading

@@ -18,7 +18,9 @@ class RainflowLab(Lab):
     """``cycles`` is the count of the typed history, which opens as ``points`` if given."""
 
     def __init__(self, points: str | None = None) -> None:
-        self.points = Entry("Points", rows=2, tip="Stresses, with spaces between them")
+        self.points = Entry(
+            "Points", rows=2, tip="Stresses, with spaces between them", on_change=self._count
+        )
         self.points.set(points or _STANDARD_EXAMPLE)
         self.picked = Slider("", "Show cycle", 1 if points else 4, 1, 7, integer=True)
         self.chart = Chart(height=300)
@@ -30,18 +32,27 @@ class RainflowLab(Lab):
         self._valleys = self.chart.labels(theme.INK, "middle", (0, 18))
         self._size = self.chart.callout(theme.ORANGE)
         self.table = Table(["", "from", "to", "range", "count"], height=215)
+        self._counted: str | None = None
         super().__init__([self.chart], [self.points, self.picked, self.table])
 
     def update(self) -> None:
+        self._count()
+        self._show_cycle(self.picked.value - 1)
+
+    def _count(self) -> None:
+        if self.points.value == self._counted:
+            return
+        # A state saved with an unreadable history may still name any cycle.
+        self._counted, self.picked.limits = None, (1, _MOST_POINTS)
         history = read_history(self.points.value.encode(), name="The history")
         if len(history) > _MOST_POINTS:
             raise DataError(f"This lab draws up to {_MOST_POINTS} points, not {len(history)}.")
-        self.cycles = cycles = count_cycles(history)
+        cycles = count_cycles(history)
         if not len(cycles):
             raise DataError("The stress never changes, so there are no cycles.")
+        self._history, self.cycles, self._counted = history, cycles, self.points.value
         self.picked.set_range(1, len(cycles))
-        index, places = self.picked.value - 1, np.arange(1, len(history) + 1)
-        ends = [cycles.starts[index], cycles.ends[index]]
+        places = np.arange(1, len(history) + 1)
         self.chart.set_axes(
             Axis("Time", 0.6, 1.16 * len(history), ticks={}),
             Axis.around("Stress (MPa)", history, pad=0.12),
@@ -50,8 +61,12 @@ class RainflowLab(Lab):
         high = history >= np.convolve(np.pad(history, 1, "reflect"), [0.5, 0, 0.5], "valid")
         for labels, some in ((self._peaks, high), (self._valleys, ~high)):
             labels.set(places[some], history[some], [*map(_plain, history[some])])
+
+    def _show_cycle(self, index: int) -> None:
+        history, cycles = self._history, self.cycles
+        ends = [cycles.starts[index], cycles.ends[index]]
         self.swing.set(*_route(history, *ends, whole=cycles.counts[index] == 1))
-        self._turns.set(places[ends], history[ends])
+        self._turns.set(np.add(ends, 1), history[ends])
         self._span.set([self.chart.x.low, self.chart.x.high], *sorted(history[ends]))
         columns = zip(history[cycles.starts], history[cycles.ends], cycles.ranges, strict=True)
         rows = [
