@@ -139,9 +139,12 @@ class Chart(Part, Drawn):
         """Words on the chart. ``align`` is "start", "middle" or "end", ``offset`` in pixels."""
         return self.add(marks.Labels(self, color, align, offset))
 
-    def callout(self, color: str = INK, *, below: bool = False) -> marks.Callout:
-        """The name of one feature: ``at(x, y, text)``, or ``on(line, text)``."""
-        return self.add(marks.Callout(self, color, below))
+    def callout(self, color: str = INK, *, below: bool = False, dot: bool = False) -> marks.Callout:
+        """The name of one feature: ``at(x, y, text)``, or ``on(line, text)``.
+
+        With ``dot`` it marks the place too, which spares a slider the message of a symbol.
+        """
+        return self.add(marks.Callout(self, color, below, dot))
 
     def add(self, mark: M, *, behind: bool = False) -> M:
         self.marks.insert(0 if behind else len(self.marks), mark)

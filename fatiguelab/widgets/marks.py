@@ -329,9 +329,9 @@ class Callout(Labels):
 
     bold = True
 
-    def __init__(self, chart: Canvas, color: str, below: bool) -> None:
+    def __init__(self, chart: Canvas, color: str, below: bool, dot: bool) -> None:
         super().__init__(chart, color, "start", (0, 0))
-        self._below = below
+        self._below, self._dot = below, dot
         self._slope = 0.0
 
     def at(self, x: float, y: float, text: str) -> None:
@@ -357,7 +357,13 @@ class Callout(Labels):
         self._change(_slope=slope)
 
     def _written(self) -> Iterator[str]:
-        x, y = (float(np.clip(values[0], 0, SPAN)) for values in self._positions())
+        place = [values[0] for values in self._positions()]
+        x, y = np.clip(place, 0, SPAN).tolist()
+        if self._dot and [x, y] == place:
+            yield (
+                f'<circle cx="{x / SPAN:.2%}" cy="{1 - y / SPAN:.2%}" r=".35em" '
+                f'style="fill:{escape(self._color)}"/>'
+            )
         if not np.isnan(x + y):
             leftward = x > 0.6 * SPAN
             # Beside a sloping line, only one side keeps the words clear of it.

@@ -172,6 +172,16 @@ def test_labels_that_move_share_one_message_with_the_reading_and_stay_text():
     assert list(page.itertext()) == ["<b>steel</b>", "one", "two", "It ", "moved", "."]
 
 
+def test_a_callout_has_its_dot_only_while_the_place_is_in_view():
+    chart = Chart(Axis("", 0, 10), Axis("", 0, 1))
+    name = chart.callout(dot=True)
+    name.at(2, 0.25, "here")
+    dot = ElementTree.fromstring(f"<svg>{name.svg}</svg>").find("circle")
+    assert (dot.get("cx"), dot.get("cy")) == ("20.00%", "75.00%")
+    name.at(12, 0.25, "beyond")
+    assert [part.tag for part in ElementTree.fromstring(f"<svg>{name.svg}</svg>")] == ["text"]
+
+
 def test_a_callout_sits_on_the_part_of_its_line_that_is_in_view():
     chart = Chart(Axis("", 0, 10), Axis("", 0, 1))
     line, name = chart.line(), chart.callout()

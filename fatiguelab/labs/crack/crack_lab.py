@@ -35,8 +35,7 @@ class CrackLab(Lab):
         self.curve = self.chart.line("Your crack", theme.BLUE, width=3)
         self.fracture = self.chart.points("", theme.ORANGE, "diamond", size=11)
         self.end_name = self.chart.callout(theme.ORANGE)
-        self.visible_from = self.chart.cloud("", theme.INK, size=9, opacity=1)
-        self.visible_name = self.chart.callout(below=True)
+        self.visible_from = self.chart.callout(below=True, dot=True)
         cycles, lengths = crack.growth_curve(
             300, **_STEEL, initial=crack.mm(0.118), critical=crack.mm(5)
         )
@@ -72,9 +71,7 @@ class CrackLab(Lab):
         if self.initial.value < 1 < critical.mm:
             unseen = crack.life(stress, **growth, critical=crack.mm(1)) / self.life
             reading += f" For **{percent(unseen)}** of them it is shorter than 1 mm."
-            self.visible_from.set(unseen * self.life, 1)
-            self.visible_name.at(unseen * self.life, 1, "1 mm")
+            self.visible_from.at(unseen * self.life, 1, "1 mm")
         else:
             self.visible_from.clear()
-            self.visible_name.clear()
         self.chart.read(reading)
