@@ -1,7 +1,6 @@
 """Where the reader enters an answer: one kind of box for each kind of exercise."""
 
 import html
-from importlib.resources import files
 from string import ascii_uppercase
 
 import ipywidgets as w
@@ -10,11 +9,9 @@ from fatiguelab.course.markup import to_html
 from fatiguelab.exercises import Choice, Code, Exercise, Figures, Number
 from fatiguelab.exercises.arithmetic import HELP
 from fatiguelab.widgets.layout import inner, shared
+from fatiguelab.widgets.theme import script_tag
 
-_KEYS = files(__package__).joinpath("answer_keys.js").read_text(encoding="utf-8")
-_BLANK = "data:image/svg+xml,<svg xmlns='http://www.w3.org/2000/svg'/>"
-# A script put into a page stays idle, but an image's handler runs.
-_WATCH_KEYS = f'<img hidden alt="" src="{html.escape(_BLANK)}" onload="({html.escape(_KEYS)})()">'
+_WATCH_KEYS = script_tag("answer_keys.js", package=__package__)
 
 
 class AnswerBox(w.VBox):

@@ -52,12 +52,12 @@ _LINE_WIDTHS = (
 )
 
 
-def script_tag(filename: str, arguments: str = "") -> str:
+def script_tag(filename: str, arguments: str = "", *, package: str = __package__) -> str:
     """Calls the function in a file. A script put into a page is idle; an image's handler runs.
 
     It may run before its widget has a parent, so it should listen on the document.
     """
-    call = f"({files(__package__).joinpath(filename).read_text('utf-8')})({arguments})"
+    call = f"({files(package).joinpath(filename).read_text('utf-8')})({arguments})"
     image = "data:image/svg+xml,<svg xmlns='http://www.w3.org/2000/svg'/>"
     return f'<img hidden alt="" src="{escape(image)}" onload="{escape(call)}">'
 
