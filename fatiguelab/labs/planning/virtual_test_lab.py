@@ -51,6 +51,7 @@ class VirtualTestLab(Lab):
         self.chart = CampaignChart()
         self.fit: Fit | None = None
         self._fitted: object = None
+        self._drawn: object = None
         self._suit()
         super().__init__(
             [self.chart, self.advice, self.cautions],
@@ -85,7 +86,11 @@ class VirtualTestLab(Lab):
         campaign, verdict = self.campaign, self.campaign.verdict
         self._refit()
         stresses = self.stress.low, self.stress.high
-        self.chart.show_campaign(campaign, self.fit, self.interval, self.design.value, stresses)
+        # Planning the next test moves one line, and leaves the rest of the chart as it is.
+        wanted = (self._fitted, verdict, self.design.value, stresses)
+        if wanted != self._drawn:
+            self.chart.show_campaign(campaign, self.fit, self.interval, self.design.value, stresses)
+            self._drawn = wanted
         self.cautions.set(self._cautions)
         self.left.set(
             f"Left: **{campaign.specimens_left}** specimens, **{campaign.hours_left:.0f}** hours. "

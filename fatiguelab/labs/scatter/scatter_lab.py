@@ -24,9 +24,8 @@ class ScatterLab(Lab):
         self.truth = self.chart.line("True share failed", theme.INK)
         self.specimens = self.chart.cloud("Specimen", theme.BLUE, size=7)
         self.fifth = self.chart.line("", theme.ORANGE, "dashed", 2.5)
-        self._half = self.chart.line("", theme.GREEN, "dotted", 2.5)
         self._fifth_name = self.chart.callout(theme.ORANGE)
-        self._half_name = self.chart.callout(theme.GREEN, below=True)
+        self._half = self.chart.callout(theme.GREEN, below=True, dot=True)
         super().__init__(
             [self.chart], [self.median, self.sigma, self.count, self.scale, self.again]
         )
@@ -43,8 +42,7 @@ class ScatterLab(Lab):
         self.specimens.set(self.lives, (np.arange(count) + 0.5) / count)
         self.fifth.vertical(early)
         self._fifth_name.at(early, 0.9, "5% life")
-        self._half.set([self.median.value] * 2, [0, 0.5])
-        self._half_name.at(self.median.value, 0.3, "median life")
+        self._half.at(self.median.value, 0.5, "median life")
         self.chart.read(
             f"The longest of these {count} lives is **{number(self.lives[-1] / self.lives[0])} "
             f"times** the shortest. In the long run 5% fail by **{number(early)}** cycles."
